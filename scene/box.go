@@ -1,0 +1,69 @@
+package scene
+
+import (
+	"math"
+
+	"github.com/go-gl/mathgl/mgl64"
+)
+
+// A Box is aligned with the axes.
+type Box struct {
+	Min, Max mgl64.Vec3
+}
+
+// EmptyBox returns the box that holds nothing, from which unions start.
+func EmptyBox() Box {
+	inf := math.Inf(1)
+	return Box{mgl64.Vec3{inf, inf, inf}, mgl64.Vec3{-inf, -inf, -inf}}
+}
+
+// Empty reports whether b holds no point.
+func (b Box) Empty() bool { return !(b.Min[0] <= b.Max[0]) }
+
+// Center returns the middle of b, or zero if it is empty.
+func (b Box) Center() mgl64.Vec3 {
+	if b.Empty() {
+		return mgl64.Vec3{}
+	}
+	return b.Min.Add(b.Max).Mul(0.5)
+}
+
+// Radius returns half of b's diagonal: the scene's size, by which defaults are
+// scaled. So that they stay usable, it is 1 for an empty box or a single point.
+func (b Box) Radius() float64 {
+	if b.Empty() || b.Min == b.Max {
+		return 1
+	}
+	return b.Max.Sub(b.Min).Len() / 2
+}
+
+// Union returns the smallest box around b and other.
+func (b Box) Union(other Box) Box {
+	if !other.Empty() {
+		b.include(other.Min)
+		b.include(other.Max)
+	}
+	return b
+}
+
+// Transform returns the smallest box around b's image under the affine map m.
+func (b Box) Transform(m mgl64.Mat4) Box {
+	if b.Empty() {
+		return b
+	}
+	moved := Box{m.Col(3).Vec3(), m.Col(3).Vec3()}
+	for row := range 3 {
+		for col := range 3 {
+			low, high := m.At(row, col)*b.Min[col], m.At(row, col)*b.Max[col]
+			moved.Min[row] += min(low, high)
+			moved.Max[row] += max(low, high)
+		}
+	}
+	return moved
+}
+
+func (b *Box) include(p mgl64.Vec3) {
+	for axis, v := range p {
+		b.Min[axis], b.Max[axis] = min(b.Min[axis], v), max(b.Max[axis], v)
+	}
+}

@@ -1,0 +1,103 @@
+package scene
+
+import (
+	"image"
+	"image/color"
+
+	"github.com/go-gl/mathgl/mgl32"
+)
+
+// A Shape says how a mesh's corners are joined.
+type Shape uint8
+
+// The shapes of a mesh.
+const (
+	Triangles Shape = iota // three corners each, two-sided
+	Points                 // one corner each
+	// UnitCube is the cube of side 1 about the origin. The GPU makes its corners
+	// from the vertex index; Positions holds the same triangles for the CPU.
+	UnitCube
+)
+
+// A Mesh is geometry with one material. Each attribute is nil or as long as Positions.
+type Mesh struct {
+	Shape     Shape
+	Positions []mgl32.Vec3
+	// Normals need not be of unit length. Where they are nil or zero, each
+	// face's own normal is computed as it is drawn.
+	Normals []mgl32.Vec3
+	// UVs put (0,0) at the top left of the texture.
+	UVs []mgl32.Vec2
+	// Colors are sRGB-encoded, with linear alpha, and multiply the material's.
+	Colors []color.NRGBA
+	// Indices name the vertex at each corner. Nil means each vertex in turn.
+	Indices []uint32
+	// Material is nil for plain light grey, or plain white under vertex colours.
+	Material *Material
+}
+
+// Corners returns the number of corners: three a triangle, one a point.
+func (m *Mesh) Corners() int {
+	if m.Indices != nil {
+		return len(m.Indices)
+	}
+	return len(m.Positions)
+}
+
+// Index returns the vertex at a corner.
+func (m *Mesh) Index(corner int) uint32 {
+	if m.Indices != nil {
+		return m.Indices[corner]
+	}
+	return uint32(corner)
+}
+
+// Bounds returns the box, in the mesh's own space, around corners first to end-1.
+func (m *Mesh) Bounds(first, end int) Box {
+	if first >= end {
+		return EmptyBox()
+	}
+	low := m.Positions[m.Index(first)]
+	high := low
+	for corner := first + 1; corner < end; corner++ {
+		// Branches beat min and max here: they are almost never taken.
+		for axis, v := range &m.Positions[m.Index(corner)] {
+			if v < low[axis] {
+				low[axis] = v
+			} else if v > high[axis] {
+				high[axis] = v
+			}
+		}
+	}
+	return Box{widen(low), widen(high)}
+}
+
+// A Material is a surface's colour and its holes.
+type Material struct {
+	// Color is linear RGBA.
+	Color mgl32.Vec4
+	// Texture multiplies Color. It may be nil.
+	Texture *Texture
+	// AlphaCutoff cuts a hole wherever the product of the three alphas (Color,
+	// vertex colour, and Texture's full-size image) is below it. Zero is opaque.
+	AlphaCutoff float32
+}
+
+// A Texture is an sRGB image and the way it is sampled. Textures may share an Image.
+type Texture struct {
+	Name         string
+	Image        *image.NRGBA
+	WrapU, WrapV Wrap
+	// Nearest magnifies without blending neighbouring texels.
+	Nearest bool
+}
+
+// A Wrap says what lies beyond a texture's edge.
+type Wrap uint8
+
+// The ways to wrap.
+const (
+	Repeat Wrap = iota
+	Mirror
+	Clamp
+)
