@@ -1,0 +1,24 @@
+// Package draco decodes Draco meshes on the platforms for which the library is built.
+package draco
+
+import "errors"
+
+// A Mesh is decoded geometry.
+type Mesh struct {
+	Vertices int
+	// Indices hold three corners a triangle. They are nil for a point cloud.
+	Indices []uint32
+	// Attributes are keyed by their unique id in the Draco stream.
+	Attributes map[uint32]Attribute
+}
+
+// An Attribute holds Components numbers for each vertex.
+type Attribute struct {
+	Components int
+	// Values is a slice of a fixed-size number type, such as []float32 or []uint8.
+	Values any
+}
+
+// ErrUnavailable is what a build without the library answers.
+var ErrUnavailable = errors.New("this build cannot read Draco meshes (KHR_draco_mesh_compression), " +
+	"which needs cgo on linux/amd64 or darwin/amd64: export the model without Draco compression")

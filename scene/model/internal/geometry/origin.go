@@ -1,0 +1,71 @@
+package geometry
+
+import (
+	"iter"
+	"math"
+
+	"github.com/go-gl/mathgl/mgl32"
+	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+// farOut is the distance from zero, in radii, past which geometry is moved before
+// it is rounded to float32. Nearer in, staying put costs at most 4 of the 24 bits.
+const farOut = 16
+
+// originFor returns the point to subtract from geometry within bounds: zero
+// unless it is far out.
+func originFor(bounds scene.Box) (origin mgl64.Vec3) {
+	center, radius := bounds.Center(), bounds.Radius()
+	if !(radius > 0 && center.Len() > farOut*radius) {
+		return origin
+	}
+	// A multiple of a power of two has few digits, so subtracting it is exact.
+	step := math.Ldexp(1, math.Ilogb(radius))
+	for axis, v := range center {
+		origin[axis] = v - math.Remainder(v, step)
+	}
+	return origin
+}
+
+// Localize rounds count positions to float32, after subtracting the offset that
+// keeps the most detail. If used is not nil, only the positions that it marks
+// decide the offset: a placeholder at zero must not cost a survey its precision.
+func Localize(positions iter.Seq2[int, mgl64.Vec3], count int, used []bool) (local []mgl32.Vec3, offset mgl64.Vec3) {
+	box := scene.EmptyBox()
+	for i, p := range positions {
+		inside := p[0] >= box.Min[0] && p[0] <= box.Max[0] &&
+			p[1] >= box.Min[1] && p[1] <= box.Max[1] &&
+			p[2] >= box.Min[2] && p[2] <= box.Max[2]
+		if !inside && (used == nil || used[i]) && fitsFloat32(p[:]) {
+			box = box.Union(scene.Box{Min: p, Max: p})
+		}
+	}
+	offset = originFor(box)
+	local = make([]mgl32.Vec3, count)
+	for i, p := range positions {
+		local[i] = mgl32.Vec3{float32(p[0] - offset[0]), float32(p[1] - offset[1]), float32(p[2] - offset[2])}
+	}
+	return local, offset
+}
+
+// Used marks which of count vertices the lists of indices name. With no indices
+// at all it returns nil, since every vertex is then drawn as a point.
+func Used(count int, lists ...[]uint32) (used []bool) {
+	for _, indices := range lists {
+		if used == nil && len(indices) > 0 {
+			used = make([]bool, count)
+		}
+		for _, index := range indices {
+			used[index] = true
+		}
+	}
+	return used
+}
+
+// Widen converts to float64.
+func Widen(v mgl32.Vec3) mgl64.Vec3 { return mgl64.Vec3{float64(v[0]), float64(v[1]), float64(v[2])} }
+
+// Narrow rounds to float32.
+func Narrow(v mgl64.Vec3) mgl32.Vec3 { return mgl32.Vec3{float32(v[0]), float32(v[1]), float32(v[2])} }

@@ -1,0 +1,148 @@
+package gltf
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/qmuntal/gltf"
+
+	"github.com/depthlookup/depthlookup/scene/model/internal/source"
+	"github.com/depthlookup/depthlookup/scene/model/internal/text"
+)
+
+// A document is the part of gltf.Document that is drawn. It holds values, so that
+// a JSON null cannot become a nil pointer. It keeps as numbers the enumerations
+// whose unknown values the library would silently turn into a default.
+type document struct {
+	Asset              gltf.Asset
+	ExtensionsRequired []string
+	Accessors          []accessor
+	Buffers            []gltf.Buffer
+	BufferViews        []gltf.BufferView
+	Cameras            []gltf.Camera
+	Images             []gltf.Image
+	Materials          []gltf.Material
+	Meshes             []mesh
+	Nodes              []gltf.Node
+	Samplers           []gltf.Sampler
+	Scene              *int
+	Scenes             []gltf.Scene
+	Skins              []gltf.Skin
+	Textures           []gltf.Texture
+}
+
+type accessor struct {
+	gltf.Accessor
+	ComponentType componentType `json:"componentType"`
+}
+
+type mesh struct {
+	Primitives []primitive
+	Weights    []float64
+}
+
+type primitive struct {
+	gltf.Primitive
+	Mode *mode `json:"mode"`
+}
+
+// at returns the element to which an index in the document refers.
+func at[T any](list []T, index int, noun string) (*T, error) {
+	if index < 0 || index >= len(list) {
+		return nil, fmt.Errorf("%s %d is out of range: the file has %d", noun, index, len(list))
+	}
+	return &list[index], nil
+}
+
+// splitGLB returns the JSON and binary chunks of a GLB file.
+func splitGLB(data []byte) (jsonChunk, binaryChunk []byte, err error) {
+	const headerBytes, chunkHeaderBytes = 12, 8
+	if len(data) < headerBytes+chunkHeaderBytes {
+		return nil, nil, fmt.Errorf("byte %d: %w in its header", len(data), source.ErrTruncated)
+	}
+	if version := binary.LittleEndian.Uint32(data[4:]); version != 2 {
+		return nil, nil, versionError(fmt.Sprint(version))
+	}
+	// The header's total length is often miscounted, and the chunks' own suffice.
+	for offset := headerBytes; binaryChunk == nil && offset+chunkHeaderBytes <= len(data); {
+		length, kind := binary.LittleEndian.Uint32(data[offset:]), string(data[offset+4:offset+8])
+		rest := data[offset+chunkHeaderBytes:]
+		switch {
+		case offset == headerBytes && kind != "JSON":
+			return nil, nil, fmt.Errorf("byte %d: the first chunk is not JSON", offset)
+		case offset > headerBytes && int64(offset) >= int64(binary.LittleEndian.Uint32(data[8:])):
+			return jsonChunk, nil, nil // what follows is no part of the file
+		case int64(length) > int64(len(rest)):
+			return nil, nil, fmt.Errorf("byte %d: %w: a chunk declares %d bytes and %d remain", offset, source.ErrTruncated, length, len(rest))
+		case offset == headerBytes:
+			jsonChunk = rest[:length]
+		case kind == "BIN\x00":
+			binaryChunk = rest[:length]
+		}
+		offset += chunkHeaderBytes + int(length)
+	}
+	return jsonChunk, binaryChunk, nil
+}
+
+func parseDocument(data []byte) (*document, error) {
+	data = bytes.TrimRight(text.Decode(data), "\x00\x1a") // some writers pad with zeros
+	data = []byte(source.UTF8(string(data)))
+	doc := new(document)
+	err := json.Unmarshal(data, doc)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		line := 1 + bytes.Count(data[:syntax.Offset], []byte("\n"))
+		if int(syntax.Offset) == len(data) && strings.Contains(err.Error(), "unexpected end") {
+			return nil, fmt.Errorf("line %d: %w in its JSON", line, source.ErrTruncated)
+		}
+		return nil, fmt.Errorf("line %d, byte %d of the JSON: %w", line, syntax.Offset, err)
+	}
+	if err != nil {
+		if doc, err = parseLeniently(data); err != nil {
+			return nil, err
+		}
+	}
+	if v := doc.Asset.Version; v != "" && !isVersion2(v) {
+		return nil, versionError(v)
+	}
+	return doc, nil
+}
+
+// parseLeniently takes JSON that does not fit the schema as it stands. glTF lets
+// an integer be written 1.0, which a round trip through float64 respells as 1.
+func parseLeniently(data []byte) (*document, error) {
+	var tree map[string]any
+	err := json.Unmarshal(data, &tree)
+	if asset, ok := tree["asset"].(map[string]any); ok && asset["version"] != nil {
+		version := fmt.Sprint(asset["version"])
+		if !isVersion2(version) {
+			return nil, versionError(version)
+		}
+		asset["version"] = version
+	}
+	if err == nil {
+		data, err = json.Marshal(tree)
+	}
+	doc := new(document)
+	if err == nil {
+		err = json.Unmarshal(data, doc)
+	}
+	return doc, reword(err)
+}
+
+// reword takes the names of Go types out of an error about JSON.
+func reword(err error) error {
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("property %s cannot be a JSON %s", source.Quote(mismatch.Field), mismatch.Value)
+	}
+	return err
+}
+
+func isVersion2(version string) bool { return version == "2" || strings.HasPrefix(version, "2.") }
+
+func versionError(version string) error {
+	return fmt.Errorf("glTF version %s is not supported: convert the file to glTF 2.0", source.Quote(version))
+}
