@@ -17,6 +17,9 @@ func forEachCompiler(t *testing.T, test func(*testing.T)) {
 	for _, compiler := range []string{"glslangValidator", "glslc"} {
 		t.Run(compiler, func(t *testing.T) {
 			path, err := exec.LookPath(compiler)
+			if err != nil && compiler == "glslc" {
+				t.Skip("glslc is not installed, and Ubuntu 22.04 does not package it")
+			}
 			if err != nil {
 				t.Fatalf("%v; make test installs it", err)
 			}
