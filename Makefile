@@ -1,0 +1,79 @@
+# Each target installs the system packages that it needs. `make help` lists them.
+
+VERSION := 0.1.0
+
+# ARGS passes arguments to run, soak and bench: make run ARGS='--view color model.glb'
+ARGS :=
+# PKGS narrows test and lint to some packages: make lint PKGS=./gpu/...
+PKGS := ./...
+
+# The packages with concurrent code, which are tested again under the race detector.
+RACE_PKGS := $(wildcard ./reference ./scene/model ./internal/glsl ./internal/glsl/spirvgen ./viewer ./cmd/depthlookup)
+SHADER_DIRS := $(wildcard shaders gpu/graph)
+
+# The linter is kept outside go.mod, so that its dependencies are not the
+# product's, and outside the checkout, so that a fresh clone need not build it.
+LINTER_VERSION := v2.15.0
+LINTER_DIR := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/depthlookup/golangci-lint-$(LINTER_VERSION)
+
+LDFLAGS_GO := -X main.version=$(VERSION)
+# The C++ code needs the variant of the toolchain that has POSIX threads.
+MINGW := CGO_ENABLED=1 GOOS=windows GOARCH=amd64 CC=x86_64-w64-mingw32-gcc-posix CXX=x86_64-w64-mingw32-g++-posix
+
+.PHONY: build run test lint generate soak bench pictures dist windows help
+.NOTPARALLEL:
+
+build: ## build bin/depthlookup
+	@scripts/packages.sh build
+	go build -trimpath -ldflags '$(LDFLAGS_GO)' -o bin/depthlookup ./cmd/depthlookup
+
+run: ## open the window or, with no display, render a picture; ARGS passes arguments
+	@scripts/packages.sh build run
+	@$(MAKE) --no-print-directory build
+	@scripts/run.sh bin/depthlookup $(ARGS)
+
+test: ## run the tests on a display of their own; PKGS=./gpu/... narrows them
+	@scripts/packages.sh build run test
+	scripts/xvfb.sh go test -timeout 30m $(PKGS)
+ifeq ($(PKGS),./...)
+	scripts/xvfb.sh go test -timeout 30m -race -short $(RACE_PKGS)
+endif
+
+lint: ## check the code, the SPIR-V, go.mod and the scripts; PKGS=./gpu/... checks only that code
+	@scripts/packages.sh build lint
+	@test -x '$(LINTER_DIR)/golangci-lint' || { echo 'Building golangci-lint $(LINTER_VERSION), once.'; \
+		GOBIN='$(LINTER_DIR)' go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION); }
+	@files=$$(gofmt -l $(PKGS:/...=)) && test -z "$$files" || { echo 'Run gofmt -w' $$files >&2; exit 1; }
+	go vet $(PKGS)
+	'$(LINTER_DIR)/golangci-lint' run $(PKGS)
+ifeq ($(PKGS),./...)
+	for dir in $(SHADER_DIRS); do go run -C $$dir '$(CURDIR)/internal/glsl/spirvgen' -check || exit; done
+	go mod tidy -diff
+	shellcheck scripts/*.sh .ci/run
+endif
+
+generate: ## compile the shaders that have changed
+	@scripts/packages.sh shaders
+	go generate ./...
+
+soak: ## draw 100,000 frames with random changes, under validation
+	@scripts/packages.sh build run test
+	go test ./render -run TestSoak -timeout 0 -soak-frames 100000 $(ARGS)
+
+bench: build ## measure speed and memory against vkcube
+	@scripts/packages.sh run display bench
+	scripts/xvfb.sh go run ./internal/bench $(ARGS)
+
+pictures: build ## remake the pictures in the README and docs
+	@scripts/packages.sh run display
+	scripts/xvfb.sh scripts/pictures.sh
+
+dist: build ## pack a .tar.gz and a .deb into dist/
+	scripts/dist.sh bin/depthlookup $(VERSION) dist
+
+windows: ## cross-compile bin/depthlookup.exe
+	@scripts/packages.sh windows
+	$(MINGW) go build -trimpath -ldflags '$(LDFLAGS_GO) -extldflags=-static' -o bin/depthlookup.exe ./cmd/depthlookup
+
+help: ## list these targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-9s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
