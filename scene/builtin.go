@@ -10,6 +10,9 @@ var builtins = []struct {
 	build func() *Scene
 }{
 	{"cube", cube},
+	{"quads", quads},
+	{"zfight", zfight},
+	{"courtyard", courtyard},
 }
 
 // BuiltinNames lists the scenes that [Builtin] knows.
