@@ -1,0 +1,190 @@
+package gpu
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	vk "github.com/vulkan-go/vulkan"
+)
+
+var errNoDevice = errors.New("no Vulkan device was found: " + driverAdvice)
+
+// An Adapter describes a device that could be opened.
+type Adapter struct {
+	Index int
+	Name  string
+	// Kind is "discrete", "integrated", "virtual", "cpu" or "other".
+	Kind string
+	// Vulkan is the highest version that the driver supports.
+	Vulkan string
+	// MaxSize is the longest side of a texture that can be drawn to.
+	MaxSize int
+	// Samples lists the counts at which colour, depth and stencil can all be drawn and sampled.
+	Samples      []int
+	MaxPointSize float64
+	DepthBounds  bool
+	DepthClamp   bool
+
+	usages [len(formats)]Usage
+
+	physical        vk.PhysicalDevice
+	tickNanoseconds float64
+	maxUniformBytes int
+}
+
+// kindsByPreference orders the automatic choice of a device.
+var kindsByPreference = []string{"discrete", "integrated", "virtual", "cpu", "other"}
+
+// Adapters lists the machine's devices. Call it while no [Device] is open.
+func Adapters() ([]Adapter, error) {
+	in, err := openInstance(Options{})
+	if err != nil {
+		return nil, err
+	}
+	defer in.close()
+	return in.adapters()
+}
+
+// Supports reports whether textures of a format can have all the given uses.
+func (a *Adapter) Supports(format Format, usage Usage) bool {
+	return a.usages[format]&usage == usage
+}
+
+// DepthFormat returns want if the device can both attach and sample it. For the
+// zero Format it returns the first such of D32, D32S8, D24S8 and D16, keeping to
+// those with a stencil aspect if stencil is set.
+func (a *Adapter) DepthFormat(want Format, stencil bool) (Format, error) {
+	var usable []string
+	for _, format := range [...]Format{D32, D32S8, D24S8, D16} {
+		if a.Supports(format, Attachment|Sampled) && (format.HasStencil() || !stencil) {
+			if want == 0 || want == format {
+				return format, nil
+			}
+			usable = append(usable, format.String())
+		}
+	}
+	if usable == nil {
+		return 0, fmt.Errorf("%s has no suitable depth format that it can both attach and sample", a.Name)
+	}
+	lack := "draw to"
+	switch {
+	case a.Supports(want, Attachment|Sampled):
+		lack = "keep a stencil in"
+	case a.Supports(want, Attachment):
+		lack = "sample"
+	}
+	return 0, fmt.Errorf("%s cannot %s %s: choose from %s", a.Name, lack, want, strings.Join(usable, ", "))
+}
+
+func (in *instance) adapters() ([]Adapter, error) {
+	// With drivers installed for absent hardware, the loader fails rather than count none.
+	var count uint32
+	if result := vk.EnumeratePhysicalDevices(in.handle, &count, nil); result != vk.Success || count == 0 {
+		return nil, errNoDevice
+	}
+	physical := make([]vk.PhysicalDevice, count)
+	if result := vk.EnumeratePhysicalDevices(in.handle, &count, physical); result != vk.Incomplete {
+		if err := check("vkEnumeratePhysicalDevices", result); err != nil {
+			return nil, err
+		}
+	}
+	adapters := make([]Adapter, count)
+	for i := range adapters {
+		adapters[i] = describe(physical[i])
+		adapters[i].Index = i
+	}
+	return adapters, nil
+}
+
+func describe(physical vk.PhysicalDevice) Adapter {
+	var properties vk.PhysicalDeviceProperties
+	vk.GetPhysicalDeviceProperties(physical, &properties)
+	defer properties.Free()
+	properties.Deref()
+	limits := &properties.Limits
+	limits.Deref()
+	var features vk.PhysicalDeviceFeatures
+	vk.GetPhysicalDeviceFeatures(physical, &features)
+	defer features.Free()
+	features.Deref()
+
+	a := Adapter{
+		Name: vk.ToString(properties.DeviceName[:]),
+		Kind: cmp.Or(map[vk.PhysicalDeviceType]string{
+			vk.PhysicalDeviceTypeDiscreteGpu:   "discrete",
+			vk.PhysicalDeviceTypeIntegratedGpu: "integrated",
+			vk.PhysicalDeviceTypeVirtualGpu:    "virtual",
+			vk.PhysicalDeviceTypeCpu:           "cpu",
+		}[properties.DeviceType], "other"),
+		Vulkan:          vk.Version(properties.ApiVersion).String(),
+		MaxSize:         int(min(limits.MaxImageDimension2D, limits.MaxFramebufferWidth, limits.MaxFramebufferHeight)),
+		MaxPointSize:    1,
+		DepthBounds:     features.DepthBounds.B(),
+		DepthClamp:      features.DepthClamp.B(),
+		physical:        physical,
+		tickNanoseconds: float64(limits.TimestampPeriod),
+		maxUniformBytes: int(limits.MaxUniformBufferRange),
+	}
+	if features.LargePoints.B() {
+		a.MaxPointSize = float64(limits.PointSizeRange[1])
+	}
+	counts := limits.FramebufferColorSampleCounts & limits.FramebufferDepthSampleCounts & limits.FramebufferStencilSampleCounts &
+		limits.SampledImageColorSampleCounts & limits.SampledImageDepthSampleCounts & limits.SampledImageStencilSampleCounts
+	for n := 1; n <= 64; n *= 2 {
+		if int(counts)&n != 0 {
+			a.Samples = append(a.Samples, n)
+		}
+	}
+	for format := D16; int(format) < len(formats); format++ {
+		var support vk.FormatProperties
+		vk.GetPhysicalDeviceFormatProperties(physical, format.vulkan(), &support)
+		support.Deref()
+		a.usages[format] = usagesOf(vk.FormatFeatureFlagBits(support.OptimalTilingFeatures))
+		support.Free()
+	}
+	return a
+}
+
+func usagesOf(features vk.FormatFeatureFlagBits) (usage Usage) {
+	if features != 0 {
+		usage |= CopySource // Vulkan 1.0 can copy any format that it supports at all
+	}
+	if features&vk.FormatFeatureSampledImageBit != 0 {
+		usage |= Sampled
+	}
+	if features&vk.FormatFeatureStorageImageBit != 0 {
+		usage |= Storage
+	}
+	if features&(vk.FormatFeatureColorAttachmentBit|vk.FormatFeatureDepthStencilAttachmentBit) != 0 {
+		usage |= Attachment
+	}
+	return usage
+}
+
+// candidates returns the adapters that want names, best first. It is an index,
+// part of a name, or empty for any.
+func candidates(adapters []Adapter, want string) ([]Adapter, error) {
+	index, err := strconv.Atoi(want)
+	byIndex := err == nil && index >= 0 && index < len(adapters)
+	var matches []Adapter
+	var all []string
+	for _, a := range adapters {
+		// Small numbers are indices; a large one, like 4090, is part of a name.
+		byName := !byIndex && (err != nil || index > 99) && strings.Contains(strings.ToLower(a.Name), strings.ToLower(want))
+		if byName || byIndex && a.Index == index {
+			matches = append(matches, a)
+		}
+		all = append(all, fmt.Sprintf("%d (%s)", a.Index, a.Name))
+	}
+	if matches == nil {
+		return nil, fmt.Errorf("no device matches %q: choose from %s", want, strings.Join(all, ", "))
+	}
+	slices.SortStableFunc(matches, func(a, b Adapter) int {
+		return slices.Index(kindsByPreference, a.Kind) - slices.Index(kindsByPreference, b.Kind)
+	})
+	return matches, nil
+}

@@ -1,0 +1,145 @@
+package gpu
+
+import vk "github.com/vulkan-go/vulkan"
+
+// Commands records one frame. Recording allocates nothing and returns no errors:
+// after the first failure it does nothing, and [Commands.Submit] reports it.
+type Commands struct {
+	device   *Device
+	pool     vk.CommandPool
+	handle   vk.CommandBuffer
+	fence    vk.Fence
+	acquired vk.Semaphore
+
+	frame              uint64
+	recording, pending bool
+	err                error
+	swapchain          *Swapchain // that this frame presents to, if any
+	pipeline           *Pipeline
+
+	stream     *Buffer
+	streamUsed int
+
+	scratch        *scratch
+	imageBarriers  []imageMemoryBarrier
+	bufferBarriers []bufferMemoryBarrier
+}
+
+// scratch holds the arguments that go to C by pointer, which would otherwise be
+// allocated at each call. cgo requires that it hold no Go pointer.
+type scratch struct {
+	clears [attachmentSlots]clearValue
+	push   [maxPushBytes]byte
+	fence  [1]vk.Fence
+	set    [1]vk.DescriptorSet
+	buffer [1]vk.Buffer
+	offset [1]vk.DeviceSize
+	image  uint32
+}
+
+// newCommands returns what it could make even when it fails, for Close to destroy.
+func (d *Device) newCommands() (c *Commands, err error) {
+	c = &Commands{device: d, scratch: new(scratch)}
+	c.pool, err = create("vkCreateCommandPool", vk.CreateCommandPool, d.handle, &vk.CommandPoolCreateInfo{
+		SType: vk.StructureTypeCommandPoolCreateInfo, QueueFamilyIndex: d.queues.draw,
+		Flags: vk.CommandPoolCreateFlags(vk.CommandPoolCreateTransientBit),
+	})
+	if err != nil {
+		return c, err
+	}
+	if c.fence, err = create("vkCreateFence", vk.CreateFence, d.handle, &vk.FenceCreateInfo{SType: vk.StructureTypeFenceCreateInfo}); err != nil {
+		return c, err
+	}
+	if c.acquired, err = d.newSemaphore(); err != nil {
+		return c, err
+	}
+	info := vk.CommandBufferAllocateInfo{SType: vk.StructureTypeCommandBufferAllocateInfo, CommandPool: c.pool, CommandBufferCount: 1}
+	defer info.Free()
+	made := make([]vk.CommandBuffer, 1)
+	err = call("vkAllocateCommandBuffers", func() vk.Result { return vk.AllocateCommandBuffers(d.handle, &info, made) })
+	c.handle, c.scratch.fence[0] = made[0], c.fence
+	return c, err
+}
+
+func (d *Device) newSemaphore() (vk.Semaphore, error) {
+	return create("vkCreateSemaphore", vk.CreateSemaphore, d.handle, &vk.SemaphoreCreateInfo{SType: vk.StructureTypeSemaphoreCreateInfo})
+}
+
+func (c *Commands) destroy() {
+	if c == nil {
+		return
+	}
+	c.stream.Release()
+	vk.DestroySemaphore(c.device.handle, c.acquired, nil)
+	vk.DestroyFence(c.device.handle, c.fence, nil)
+	vk.DestroyCommandPool(c.device.handle, c.pool, nil)
+}
+
+// wait returns when the device has finished with what was last submitted.
+func (c *Commands) wait() error {
+	if !c.pending {
+		return nil
+	}
+	device, fence := c.device.handle, c.scratch.fence[:]
+	if err := call("vkWaitForFences", func() vk.Result { return vk.WaitForFences(device, 1, fence, vk.True, vk.MaxUint64) }); err != nil {
+		return err
+	}
+	if err := call("vkResetFences", func() vk.Result { return vk.ResetFences(device, 1, fence) }); err != nil {
+		return err
+	}
+	c.pending = false
+	return nil
+}
+
+func (c *Commands) begin() error {
+	if err := c.wait(); err != nil {
+		return err
+	}
+	if err := call("vkResetCommandPool", func() vk.Result { return vk.ResetCommandPool(c.device.handle, c.pool, 0) }); err != nil {
+		return err
+	}
+	if err := call("vkBeginCommandBuffer", func() vk.Result { return beginCommandBuffer(c.handle) }); err != nil {
+		return err
+	}
+	c.recording, c.err, c.swapchain, c.pipeline, c.streamUsed = true, nil, nil, nil, 0
+	return nil
+}
+
+// Slot is below [FramesInFlight]. What the last frame with the same slot used is free again.
+func (c *Commands) Slot() int { return int(c.frame % FramesInFlight) }
+
+// Fail abandons the frame if err is not nil, and reports whether it has been abandoned.
+func (c *Commands) Fail(err error) bool {
+	if c.err == nil {
+		c.err = err
+	}
+	return c.err != nil
+}
+
+// Submit sends the frame to the device, and presents it if a swapchain began it.
+// It does not wait for it.
+func (c *Commands) Submit() error {
+	c.recording = false
+	var wait, signal vk.Semaphore
+	if c.swapchain != nil {
+		wait, signal = c.acquired, c.swapchain.drawn()
+	}
+	if c.err == nil {
+		c.err = call("vkEndCommandBuffer", func() vk.Result { return vk.EndCommandBuffer(c.handle) })
+	}
+	if c.err == nil {
+		c.err = call("vkQueueSubmit", func() vk.Result { return queueSubmit(c.device.drawQueue, c.handle, wait, signal, c.fence) })
+		c.pending = c.err == nil
+	}
+	switch {
+	case c.swapchain == nil:
+		return c.err
+	case c.err == nil:
+		return c.swapchain.present()
+	}
+	// The image will never be presented. An empty batch uses up its semaphore,
+	// and a new swapchain takes the image back.
+	c.pending = queueSubmit(c.device.drawQueue, nil, wait, vk.NullSemaphore, c.fence) == vk.Success
+	c.swapchain.stale = true
+	return c.err
+}

@@ -1,0 +1,194 @@
+package gpu
+
+import (
+	"fmt"
+	"unsafe"
+
+	vk "github.com/vulkan-go/vulkan"
+)
+
+const swapchainExtension = "VK_KHR_swapchain"
+
+// Options choose a device. The zero value opens the best one, with no window.
+type Options struct {
+	// Device is an index from [Adapters] or part of a name. If it is empty,
+	// discrete devices come first, then integrated ones, then the CPU.
+	Device string `flag:"device" control:"none" help:"the device to draw on, by index or part of its name; see the info command"`
+	// Validate turns on core and synchronization validation. Any message makes
+	// [Device.Close] fail.
+	Validate bool `flag:"validate" control:"none" help:"run under core and synchronization validation, and fail on any message"`
+	// OnMessage receives the validation messages, which otherwise go to standard error.
+	OnMessage func(message string)
+	// NewSurface, for a window, makes a VkSurfaceKHR from a VkInstance.
+	NewSurface func(instance unsafe.Pointer) (surface uint64, err error)
+}
+
+// A Device is an open GPU.
+type Device struct {
+	adapter  Adapter
+	instance *instance
+	surface  vk.Surface
+	handle   vk.Device
+
+	queues                  queueChoice
+	drawQueue, presentQueue vk.Queue
+
+	memory  allocator
+	frames  frames
+	uploads *Commands
+
+	// Small objects that are made on first use and last as long as the device.
+	samplers        map[Sampler]vk.Sampler
+	groupLayouts    map[GroupLayout]vk.DescriptorSetLayout
+	pipelineLayouts map[[MaxGroups]GroupLayout]vk.PipelineLayout
+	renderPasses    map[renderPassKey]vk.RenderPass
+	// Framebuffers last as long as their textures.
+	framebuffers map[framebufferKey]vk.Framebuffer
+}
+
+// Open opens a device.
+func Open(opts Options) (*Device, error) {
+	in, err := openInstance(opts)
+	if err != nil {
+		return nil, err
+	}
+	d := &Device{
+		instance:        in,
+		samplers:        map[Sampler]vk.Sampler{},
+		groupLayouts:    map[GroupLayout]vk.DescriptorSetLayout{},
+		pipelineLayouts: map[[MaxGroups]GroupLayout]vk.PipelineLayout{},
+		renderPasses:    map[renderPassKey]vk.RenderPass{},
+		framebuffers:    map[framebufferKey]vk.Framebuffer{},
+	}
+	if err := d.open(opts); err != nil {
+		_ = d.Close() // the first failure is the one to report
+		return nil, err
+	}
+	return d, nil
+}
+
+func (d *Device) open(opts Options) error {
+	adapters, err := d.instance.adapters()
+	if err != nil {
+		return err
+	}
+	if adapters, err = candidates(adapters, opts.Device); err != nil {
+		return err
+	}
+	if opts.NewSurface != nil {
+		surface, err := opts.NewSurface(unsafe.Pointer(d.instance.handle))
+		if err != nil {
+			return err
+		}
+		d.surface = *(*vk.Surface)(unsafe.Pointer(&surface))
+	}
+	for _, adapter := range adapters {
+		extensions, err := extensionsOf(adapter.physical)
+		if err != nil {
+			return err
+		}
+		queues, found, err := queuesOf(adapter.physical, d.surface)
+		if err != nil {
+			return err
+		}
+		if found && (opts.NewSurface == nil || extensions[swapchainExtension]) {
+			d.adapter, d.queues = adapter, queues
+			return d.createLogical(extensions)
+		}
+	}
+	return fmt.Errorf("%s cannot draw here: choose another device, or %s", adapters[0].Name, driverAdvice)
+}
+
+func (d *Device) createLogical(available map[string]bool) (err error) {
+	extensions := listed(available, portabilitySubset)
+	if d.surface != vk.NullSurface {
+		extensions = append(extensions, listed(available, swapchainExtension)...)
+	}
+	var queues []vk.DeviceQueueCreateInfo
+	for _, family := range d.queues.families() {
+		queues = append(queues, vk.DeviceQueueCreateInfo{
+			SType: vk.StructureTypeDeviceQueueCreateInfo, QueueFamilyIndex: family, QueueCount: 1, PQueuePriorities: []float32{1},
+		})
+	}
+	d.handle, err = create("vkCreateDevice", vk.CreateDevice, d.adapter.physical, &vk.DeviceCreateInfo{
+		SType:                   vk.StructureTypeDeviceCreateInfo,
+		QueueCreateInfoCount:    uint32(len(queues)),
+		PQueueCreateInfos:       queues,
+		EnabledExtensionCount:   uint32(len(extensions)),
+		PpEnabledExtensionNames: extensions,
+		PEnabledFeatures: []vk.PhysicalDeviceFeatures{{
+			DepthBounds: bool32(d.adapter.DepthBounds),
+			DepthClamp:  bool32(d.adapter.DepthClamp),
+			LargePoints: bool32(d.adapter.MaxPointSize > 1),
+		}},
+	})
+	if err != nil {
+		return err
+	}
+	bindDeviceCalls(d.handle)
+	var draw, present vk.Queue
+	vk.GetDeviceQueue(d.handle, d.queues.draw, 0, &draw)
+	vk.GetDeviceQueue(d.handle, d.queues.present, 0, &present)
+	d.drawQueue, d.presentQueue = draw, present
+	d.memory = newAllocator(d.handle, d.adapter.physical)
+
+	for i := range d.frames.slots {
+		if d.frames.slots[i], err = d.newCommands(); err != nil {
+			return err
+		}
+	}
+	d.uploads, err = d.newCommands()
+	return err
+}
+
+// Adapter describes the device.
+func (d *Device) Adapter() *Adapter { return &d.adapter }
+
+// Close waits for the device and destroys it. Release its resources first: under
+// validation, Close fails if any are left or if there was any message.
+func (d *Device) Close() error {
+	if d.handle != nil {
+		d.idle()
+		for _, commands := range append(d.frames.slots[:], d.uploads) {
+			commands.destroy()
+		}
+		d.frames.retire(d.frames.begun)
+		destroyAll(d.handle, d.framebuffers, vk.DestroyFramebuffer)
+		destroyAll(d.handle, d.renderPasses, vk.DestroyRenderPass)
+		destroyAll(d.handle, d.pipelineLayouts, vk.DestroyPipelineLayout)
+		destroyAll(d.handle, d.groupLayouts, vk.DestroyDescriptorSetLayout)
+		destroyAll(d.handle, d.samplers, vk.DestroySampler)
+		vk.DestroyDevice(d.handle, nil)
+	}
+	if d.surface != vk.NullSurface {
+		vk.DestroySurface(d.instance.handle, d.surface, nil)
+	}
+	d.instance.close()
+	return d.instance.validator.verdict()
+}
+
+// cached returns the object for a key, making it on first use.
+func cached[K comparable, H any](cache map[K]H, key K, build func() (H, error)) (H, error) {
+	if object, ok := cache[key]; ok {
+		return object, nil
+	}
+	object, err := build()
+	if err == nil {
+		cache[key] = object
+	}
+	return object, err
+}
+
+func destroyAll[K comparable, H any](device vk.Device, cache map[K]H, destroy func(vk.Device, H, *vk.AllocationCallbacks)) {
+	for _, object := range cache {
+		destroy(device, object, nil)
+	}
+	clear(cache)
+}
+
+func bool32(b bool) vk.Bool32 {
+	if b {
+		return vk.True
+	}
+	return vk.False
+}

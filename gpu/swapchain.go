@@ -1,0 +1,204 @@
+package gpu
+
+import (
+	"errors"
+	"image"
+
+	vk "github.com/vulkan-go/vulkan"
+
+	"github.com/depthlookup/depthlookup/internal/fault"
+)
+
+// A Swapchain is the images that a window shows in turn.
+type Swapchain struct {
+	device *Device
+	handle vk.Swapchain
+	format Format
+	size   image.Point
+	images []swapchainImage
+	index  uint32
+
+	window image.Point
+	vsync  bool
+	stale  bool
+}
+
+type swapchainImage struct {
+	texture *Texture
+	// drawn belongs to the image and not to a frame slot: only acquiring the
+	// image again proves that its present has stopped waiting on it.
+	drawn vk.Semaphore
+}
+
+// NewSwapchain makes the swapchain of a device that was opened with
+// [Options.NewSurface]. It has no images before the first [Swapchain.Update].
+func (d *Device) NewSwapchain() (*Swapchain, error) {
+	if d.surface == vk.NullSurface {
+		return nil, errors.New("a swapchain needs a device that was opened with a surface")
+	}
+	offered, err := surfaceFormatsOf(d.adapter.physical, d.surface)
+	if err != nil {
+		return nil, err
+	}
+	format, err := chooseSurfaceFormat(offered)
+	if err != nil {
+		return nil, err
+	}
+	return &Swapchain{device: d, format: format, stale: true}, nil
+}
+
+// Format returns the images' format.
+func (s *Swapchain) Format() Format { return s.format }
+
+// Size returns the images' size, which the surface may have chosen.
+func (s *Swapchain) Size() image.Point { return s.size }
+
+// Stale reports whether the last frame may not have reached the window as it now is.
+func (s *Swapchain) Stale() bool { return s.stale }
+
+// Update rebuilds the swapchain if it is stale or its arguments have changed.
+// Call it before each frame, with the window's size in pixels. It returns
+// [ErrOutOfDate] while the window has no area.
+func (s *Swapchain) Update(window image.Point, vsync bool) error {
+	if !s.stale && window == s.window && vsync == s.vsync {
+		return nil
+	}
+	s.window, s.vsync, s.stale = window, vsync, true
+	limits, err := s.device.surfaceLimits()
+	if err != nil {
+		return err
+	}
+	if s.size = limits.size(window); s.size.X <= 0 || s.size.Y <= 0 {
+		return ErrOutOfDate
+	}
+	if err := s.replace(limits); err != nil {
+		return err
+	}
+	if err := s.adoptImages(); err != nil {
+		return err
+	}
+	s.stale = false
+	return nil
+}
+
+func (s *Swapchain) replace(limits surfaceLimits) error {
+	d := s.device
+	modes, err := d.presentModes()
+	if err != nil {
+		return err
+	}
+	info := vk.SwapchainCreateInfo{
+		SType:            vk.StructureTypeSwapchainCreateInfo,
+		Surface:          d.surface,
+		MinImageCount:    limits.images(),
+		ImageFormat:      s.format.vulkan(),
+		ImageColorSpace:  vk.ColorSpaceSrgbNonlinear,
+		ImageExtent:      vk.Extent2D{Width: uint32(s.size.X), Height: uint32(s.size.Y)},
+		ImageArrayLayers: 1,
+		ImageUsage:       Attachment.imageFlags(s.format),
+		PreTransform:     limits.preTransform(),
+		CompositeAlpha:   limits.alphaMode(),
+		PresentMode:      choosePresentMode(modes, s.vsync),
+		Clipped:          vk.True,
+		OldSwapchain:     s.handle,
+	}
+	if families := d.queues.families(); len(families) > 1 {
+		info.ImageSharingMode, info.QueueFamilyIndexCount, info.PQueueFamilyIndices = vk.SharingModeConcurrent, 2, families
+	}
+	var made vk.Swapchain
+	// An X11 window can change size between the query and the creation. That is no fault.
+	d.instance.validator.excuse("VUID-VkSwapchainCreateInfoKHR-imageExtent-01274", func() bool {
+		made, err = create("vkCreateSwapchainKHR", vk.CreateSwapchain, d.handle, &info)
+		now, queryErr := d.surfaceLimits()
+		return queryErr == nil && now.current != limits.current
+	})
+	s.Release() // the old one is retired even if creation failed
+	s.handle = made
+	return err
+}
+
+func (s *Swapchain) adoptImages() error {
+	d := s.device
+	var count uint32
+	if err := check("vkGetSwapchainImagesKHR", vk.GetSwapchainImages(d.handle, s.handle, &count, nil)); err != nil {
+		return err
+	}
+	handles := make([]vk.Image, count)
+	if err := check("vkGetSwapchainImagesKHR", vk.GetSwapchainImages(d.handle, s.handle, &count, handles)); err != nil {
+		return err
+	}
+	for _, handle := range handles {
+		drawn, err := d.newSemaphore()
+		if err != nil {
+			return err
+		}
+		desc := TextureDesc{Size: s.size, Format: s.format, Usage: Attachment, Samples: 1, Mips: 1}
+		s.images = append(s.images, swapchainImage{&Texture{device: d, desc: desc, handle: handle, views: map[viewKey]vk.ImageView{}}, drawn})
+	}
+	return nil
+}
+
+// Begin is [Device.Begin] for a frame that [Commands.Submit] will present, and
+// returns the image to draw. After [ErrOutOfDate], update and begin again.
+func (s *Swapchain) Begin() (*Commands, *Texture, error) {
+	if s.stale {
+		return nil, nil, ErrOutOfDate
+	}
+	c, err := s.device.Begin()
+	if err != nil {
+		return nil, nil, err
+	}
+	const name = "vkAcquireNextImageKHR"
+	result := vk.Result(fault.At(name))
+	if result >= vk.Success {
+		if actual := vk.AcquireNextImage(s.device.handle, s.handle, vk.MaxUint64, c.acquired, vk.NullFence, &c.scratch.image); actual != vk.Success {
+			result = actual
+		}
+	}
+	if err := s.note(name, result); err != nil {
+		c.recording = false
+		return nil, nil, err
+	}
+	c.swapchain, s.index = s, c.scratch.image
+	return c, s.images[s.index].texture, nil
+}
+
+func (s *Swapchain) drawn() vk.Semaphore { return s.images[s.index].drawn }
+
+func (s *Swapchain) present() error {
+	const name = "vkQueuePresentKHR"
+	// A present that fails still waits on its semaphore, so an injected failure follows a real one.
+	result := queuePresent(s.device.presentQueue, s.handle, s.index, s.drawn())
+	if injected := fault.At(name); injected != fault.None {
+		result = vk.Result(injected)
+	}
+	if err := s.note(name, result); !errors.Is(err, ErrOutOfDate) {
+		return err
+	}
+	return nil // the frame was drawn, and the next Update mends the swapchain
+}
+
+// note marks the swapchain stale on anything but success. A suboptimal image can still be used.
+func (s *Swapchain) note(name string, result vk.Result) error {
+	s.stale = s.stale || result != vk.Success
+	if result == vk.Suboptimal {
+		return nil
+	}
+	return check(name, result)
+}
+
+// Release waits for the device and destroys the swapchain's images. No fence
+// tells when a present has finished, so it cannot be deferred.
+func (s *Swapchain) Release() {
+	if s == nil || s.handle == vk.NullSwapchain {
+		return
+	}
+	d := s.device
+	d.idle()
+	for _, image := range s.images {
+		image.texture.destroyViews()
+		vk.DestroySemaphore(d.handle, image.drawn, nil)
+	}
+	vk.DestroySwapchain(d.handle, s.handle, nil)
+	s.handle, s.images, s.stale = vk.NullSwapchain, nil, true
+}

@@ -1,0 +1,74 @@
+package gpu
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	vk "github.com/vulkan-go/vulkan"
+)
+
+// A Timer measures the device's time between marks in a frame.
+type Timer struct {
+	device *Device
+	pool   vk.QueryPool
+	ticks  []uint64
+}
+
+// NewTimer makes a timer for marks 0 to intervals. On a device without
+// timestamps the error is [errors.ErrUnsupported].
+func (d *Device) NewTimer(intervals int) (*Timer, error) {
+	if d.queues.timestampBits == 0 {
+		return nil, fmt.Errorf("%s has no timestamps: %w", d.adapter.Name, errors.ErrUnsupported)
+	}
+	pool, err := create("vkCreateQueryPool", vk.CreateQueryPool, d.handle, &vk.QueryPoolCreateInfo{
+		SType: vk.StructureTypeQueryPoolCreateInfo, QueryType: vk.QueryTypeTimestamp, QueryCount: uint32(intervals + 1),
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &Timer{d, pool, make([]uint64, intervals+1)}, nil
+}
+
+// Mark notes the time at which all earlier commands have finished. A frame that
+// uses a timer sets all its marks in order, and mark 0 outside a pass.
+func (c *Commands) Mark(t *Timer, mark int) {
+	if c.err != nil {
+		return
+	}
+	if mark == 0 {
+		vk.CmdResetQueryPool(c.handle, t.pool, 0, uint32(len(t.ticks)))
+	}
+	vk.CmdWriteTimestamp(c.handle, vk.PipelineStageBottomOfPipeBit, t.pool, uint32(mark))
+}
+
+// Read fills intervals with the times between marks, once their frame has finished.
+func (t *Timer) Read(intervals []time.Duration) error {
+	d := t.device
+	err := call("vkGetQueryPoolResults", func() vk.Result {
+		return vk.GetQueryPoolResults(d.handle, t.pool, 0, uint32(len(t.ticks)), uint(8*len(t.ticks)), first(t.ticks), 8,
+			vk.QueryResultFlags(vk.QueryResult64Bit|vk.QueryResultWaitBit))
+	})
+	for i := 0; i < len(intervals) && err == nil; i++ {
+		intervals[i] = elapsed(t.ticks[i], t.ticks[i+1], d.queues.timestampBits, d.adapter.tickNanoseconds)
+	}
+	return err
+}
+
+// elapsed allows for a counter that has only some valid bits and may wrap.
+func elapsed(from, to uint64, validBits uint32, tickNanoseconds float64) time.Duration {
+	unused := 64 - validBits
+	ticks := int64((to-from)<<unused) >> unused // negative if the marks finished out of order
+	return time.Duration(float64(max(ticks, 0)) * tickNanoseconds)
+}
+
+// Release destroys the timer once the frames in flight have finished.
+func (t *Timer) Release() {
+	if t == nil {
+		return
+	}
+	t.device.frames.destroyLater(func() {
+		vk.DestroyQueryPool(t.device.handle, t.pool, nil)
+		t.pool = vk.NullQueryPool
+	})
+}

@@ -1,0 +1,125 @@
+package gpu
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"unsafe"
+
+	vk "github.com/vulkan-go/vulkan"
+)
+
+const validationLayer = "VK_LAYER_KHRONOS_validation"
+
+// activeValidator is global because vulkan-go only ever calls the first callback it was given.
+var activeValidator atomic.Pointer[validator]
+
+// A validator counts the validation layer's messages and passes them on.
+type validator struct {
+	callback vk.DebugReportCallback
+	report   func(message string)
+
+	mu      sync.Mutex
+	count   int
+	suspect string   // messages that hold this text are held back
+	held    []string // until excuse decides on them
+}
+
+// requestValidation adds core and synchronization validation to info.
+func requestValidation(info *vk.InstanceCreateInfo) error {
+	layers, err := instanceLayers()
+	if err != nil {
+		return err
+	}
+	i := slices.IndexFunc(layers, func(l layerProperties) bool { return vk.ToString(l.name[:]) == validationLayer })
+	if i < 0 {
+		return errors.New("validation needs the layer " + validationLayer + ": install vulkan-validationlayers, or the Vulkan SDK")
+	}
+	// Older layers look for hazards between submissions only when the environment says so.
+	if layers[i].specVersion < vk.MakeVersion(1, 3, 275) && os.Getenv("VK_LAYER_ENABLES") == "" {
+		if err := os.Setenv("VK_LAYER_ENABLES", "VALIDATION_CHECK_ENABLE_SYNCHRONIZATION_VALIDATION_QUEUE_SUBMIT"); err != nil {
+			return err
+		}
+	}
+	info.PNext = synchronizationValidation()
+	info.EnabledLayerCount, info.PpEnabledLayerNames = 1, []string{validationLayer + "\x00"}
+	info.PpEnabledExtensionNames = append(info.PpEnabledExtensionNames, "VK_EXT_debug_report\x00", "VK_EXT_validation_features\x00")
+	return nil
+}
+
+func startValidator(instance vk.Instance, report func(string)) (*validator, error) {
+	if report == nil {
+		report = func(message string) { fmt.Fprintln(os.Stderr, message) }
+	}
+	v := &validator{report: report}
+	activeValidator.Store(v)
+	var err error
+	v.callback, err = create("vkCreateDebugReportCallbackEXT", vk.CreateDebugReportCallback, instance, &vk.DebugReportCallbackCreateInfo{
+		SType:       vk.StructureTypeDebugReportCallbackCreateInfo,
+		Flags:       vk.DebugReportFlags(vk.DebugReportErrorBit | vk.DebugReportWarningBit | vk.DebugReportPerformanceWarningBit),
+		PfnCallback: onValidationMessage,
+	})
+	return v, err
+}
+
+func onValidationMessage(_ vk.DebugReportFlags, _ vk.DebugReportObjectType, _ uint64, _ uint, _ int32, _, message string, _ unsafe.Pointer) vk.Bool32 {
+	activeValidator.Load().receive(strings.Clone(message)) // the original is the layer's memory
+	return vk.False
+}
+
+func (v *validator) receive(message string) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if v.suspect != "" && strings.Contains(message, v.suspect) {
+		v.held = append(v.held, message)
+		return
+	}
+	v.count++
+	v.report(message)
+}
+
+// excuse runs do, and drops its messages that hold the given text if do returns true.
+func (v *validator) excuse(text string, do func() bool) {
+	if v == nil {
+		do()
+		return
+	}
+	v.hold(text)
+	excused := do()
+	for _, message := range v.hold("") {
+		if !excused {
+			v.receive(message)
+		}
+	}
+}
+
+// hold changes which messages are held back, and returns those held so far.
+func (v *validator) hold(suspect string) []string {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	held := v.held
+	v.suspect, v.held = suspect, nil
+	return held
+}
+
+func (v *validator) stop(instance vk.Instance) {
+	if v != nil {
+		vk.DestroyDebugReportCallback(instance, v.callback, nil)
+	}
+}
+
+func (v *validator) verdict() error {
+	if v == nil {
+		return nil
+	}
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if v.count == 0 {
+		return nil
+	}
+	return fmt.Errorf("validation reported %d message(s)", v.count)
+}

@@ -1,0 +1,34 @@
+// Package fault lets tests make Vulkan calls fail, as no healthy driver will on demand.
+package fault
+
+import "sync/atomic"
+
+// A Result is a VkResult.
+type Result int32
+
+// The results that tests inject.
+const (
+	None        Result = 0
+	OutOfMemory Result = -2
+	DeviceLost  Result = -4
+	SurfaceLost Result = -1000000000
+	OutOfDate   Result = -1000001004
+	Suboptimal  Result = 1000001003
+)
+
+var injector atomic.Pointer[func(call string) Result]
+
+// Inject has decide consulted before each fallible call, by the call's Vulkan
+// name, until stop is called.
+func Inject(decide func(call string) Result) (stop func()) {
+	injector.Store(&decide)
+	return func() { injector.Store(nil) }
+}
+
+// At returns what the call should return instead of its own result, or None.
+func At(call string) Result {
+	if decide := injector.Load(); decide != nil {
+		return (*decide)(call)
+	}
+	return None
+}
