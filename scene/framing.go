@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -69,7 +70,7 @@ func (f Framing) Fit(bounds Box, aspect float64) (Camera, error) {
 		return Camera{}, errors.New("--up is zero: give a direction, such as 0,1,0")
 	}
 	radius := bounds.Radius() * margin
-	halfAngle := math.Atan(math.Tan(mgl64.DegToRad(c.FOV)/2) * min(aspect, 1))
+	halfAngle := math.Atan(math.Tan(mgl64.DegToRad(c.FOV)/2) * min(aspect*cmp.Or(c.PixelAspect, 1), 1))
 	reach := radius + c.Target.Sub(bounds.Center()).Len()
 	threeQuarter := Upright(c.Up, mgl64.Vec3{0.55, 0.45, 0.8})
 	c.Eye = f.Eye.Or(c.Target.Add(threeQuarter.Mul(reach / math.Sin(halfAngle))))

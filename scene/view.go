@@ -84,13 +84,16 @@ func (v View) Z(stored float64) float64 {
 	return 1 / (1/v.Far + fromFar*(1/v.Near-1/v.Far))
 }
 
-// Stored is the inverse of [View.Z].
+// Stored is the inverse of [View.Z]. It leaves 0…1 where z is clipped.
 func (v View) Stored(z float64) float64 {
 	fromFar := (1/z - 1/v.Far) / (1/v.Near - 1/v.Far)
 	if v.Ortho > 0 {
 		fromFar = (v.Far - z) / (v.Far - v.Near)
 	}
-	return math.Abs(fromFar - v.Background())
+	if v.Reversed {
+		return fromFar
+	}
+	return 1 - fromFar
 }
 
 // Step returns the smallest change in z that a depth buffer can tell apart at z.
