@@ -1,0 +1,58 @@
+package reference
+
+import (
+	"math"
+
+	"github.com/go-gl/mathgl/mgl32"
+	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+// A Score says how far a map is from the reference: in degrees for normals, and
+// otherwise in the map's own units.
+type Score struct {
+	// RMS and Max are taken over the covered pixels, and are 0 if there are none.
+	RMS, Max float64
+	// Covered counts the pixels in which the reference sees a surface.
+	Covered int
+	// Error holds the size of each covered pixel's error, and 0 elsewhere.
+	Error scene.Map
+}
+
+// Compare scores got against want over the pixels that depth covers, where depth
+// comes from [Tracer.Depth]. Maps of three channels are compared as directions,
+// and a missing direction is 90° wrong. It panics if the maps' shapes differ.
+func Compare(got, want, depth scene.Map) Score {
+	sameSize := func(m scene.Map) bool { return m.Width == depth.Width && m.Height == depth.Height }
+	if !sameSize(got) || !sameSize(want) || got.Channels != want.Channels || depth.Channels != 1 {
+		panic("reference: Compare needs maps of one view, and got and want of one kind")
+	}
+	score := Score{Error: scene.Map{Width: depth.Width, Height: depth.Height, Channels: 1, Values: make([]float32, len(depth.Values))}}
+	var sumOfSquares float64
+	for i, z := range depth.Values {
+		if z == 0 {
+			continue
+		}
+		var difference float64
+		if want.Channels == 3 {
+			difference = degreesBetween(widen(mgl32.Vec3(got.Values[3*i:])), widen(mgl32.Vec3(want.Values[3*i:])))
+		} else {
+			difference = math.Abs(float64(got.Values[i]) - float64(want.Values[i]))
+		}
+		score.Error.Values[i] = float32(difference)
+		score.Max = max(score.Max, difference)
+		score.Covered++
+		sumOfSquares += difference * difference
+	}
+	score.RMS = math.Sqrt(sumOfSquares / float64(max(score.Covered, 1)))
+	return score
+}
+
+// degreesBetween stays exact for small angles, where the arc cosine does not.
+func degreesBetween(a, b mgl64.Vec3) float64 {
+	if a.LenSqr() == 0 || b.LenSqr() == 0 {
+		return 90
+	}
+	return mgl64.RadToDeg(math.Atan2(a.Cross(b).Len(), a.Dot(b)))
+}

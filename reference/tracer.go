@@ -1,0 +1,97 @@
+// Package reference ray-traces a scene on the CPU, to give the right answer for
+// the maps that the GPU estimates from a depth buffer.
+//
+//	tracer, err := reference.New(ctx, s, 0)
+//	depth, err := tracer.Depth(ctx, view)
+//	want, err := tracer.AO(ctx, view, radius, 256)
+//	score := reference.Compare(got, want, depth)
+//
+// Triangles are two-sided, alpha masks cut holes in them, and points are not
+// seen. Tracing uses every core, and gives the same bits on any number of them.
+package reference
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/go-gl/mathgl/mgl32"
+	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+const (
+	// liftShare is how far above a surface its shadow and AO rays start, as a
+	// share of the scene's radius. It clears twin faces that rounding has parted.
+	liftShare = 1e-4
+	// checkEvery is how many triangles or rays pass between looks at the context:
+	// about a millisecond's work.
+	checkEvery = 4096
+)
+
+// A Tracer holds a scene at one moment. It is safe for concurrent use.
+type Tracer struct {
+	bvh    bvh // in scene space
+	origin mgl64.Vec3
+	lift   float64
+}
+
+// New prepares s for tracing, as it is posed at the given time. Instances are
+// flattened, so memory grows with the number of triangles drawn.
+func New(ctx context.Context, s *scene.Scene, seconds float64) (*Tracer, error) {
+	triangles, err := flatten(ctx, s, seconds)
+	if err != nil {
+		return nil, err
+	}
+	tree, err := buildBVH(ctx, triangles)
+	if err != nil {
+		return nil, err
+	}
+	root := tree.nodes[0].box
+	radius := scene.Box{Min: widen(root[0]), Max: widen(root[1])}.Radius()
+	return &Tracer{bvh: tree, origin: s.Origin, lift: liftShare * radius}, nil
+}
+
+// flatten returns every triangle that can be hit, in scene space.
+func flatten(ctx context.Context, s *scene.Scene, seconds float64) ([]triangle, error) {
+	count, _ := s.Counts()
+	if count > math.MaxInt32 {
+		return nil, fmt.Errorf("the scene has %d triangles, and the ray tracer holds at most %d", count, math.MaxInt32)
+	}
+	triangles := make([]triangle, 0, count)
+	pose := s.Pose(seconds)
+	for _, instance := range s.Instances {
+		mesh := instance.Mesh
+		if mesh.Shape == scene.Points {
+			continue
+		}
+		var transform mgl64.Mat4
+		for i, v := range instance.Transform {
+			transform[i] = float64(v)
+		}
+		transform = pose.Mul4(transform)
+		for i := range mesh.Corners() / 3 {
+			if i%checkEvery == 0 && ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+			vertices := [3]uint32{mesh.Index(3 * i), mesh.Index(3*i + 1), mesh.Index(3*i + 2)}
+			t := triangle{mask: newMask(mesh, vertices)}
+			for corner, vertex := range vertices {
+				t.corners[corner] = narrow(transform.Mul4x1(widen(mesh.Positions[vertex]).Vec4(1)).Vec3())
+			}
+			if area := t.normal().LenSqr(); area > 0 && area < math.Inf(1) {
+				triangles = append(triangles, t)
+			}
+		}
+	}
+	return triangles, nil
+}
+
+func widen(v mgl32.Vec3) mgl64.Vec3 {
+	return mgl64.Vec3{float64(v[0]), float64(v[1]), float64(v[2])}
+}
+
+func narrow(v mgl64.Vec3) mgl32.Vec3 {
+	return mgl32.Vec3{float32(v[0]), float32(v[1]), float32(v[2])}
+}
