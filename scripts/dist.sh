@@ -53,6 +53,7 @@ pack_tarball() {
 pack_deb() {
 	local root=$1 architecture linked
 	architecture=$(dpkg --print-architecture)
+	mkdir "$root/DEBIAN" # by which dpkg-shlibdeps knows the package's root
 	linked=$(linked_libraries "$root/usr/bin/depthlookup")
 	cat "$root"/usr/share/doc/depthlookup/{LICENSE,NOTICES} | write "$root/usr/share/doc/depthlookup/copyright"
 	# Vulkan and the X11 extensions are opened at run time, where dpkg-shlibdeps cannot see them.

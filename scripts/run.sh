@@ -20,10 +20,10 @@ if has_display || ! opens_window "$@"; then
 fi
 
 "$binary" render "$@"
-picture=$PWD/depthlookup.png
+result=$PWD/depthlookup.png
 for argument; do
 	case $argument in
-	-o* | --out* | --*-out | --*-out=* | --probe*) picture="where the arguments asked" ;;
+	-o* | --out* | --*-out | --*-out=* | --probe*) result="the output that the arguments name" ;;
 	esac
 done
-echo "There is no display, so the result is in a file: $picture" >&2
+echo "There is no display, so no window was opened. See $result" >&2
