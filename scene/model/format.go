@@ -1,13 +1,112 @@
 package model
 
 import (
+	"bytes"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
 	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
 	"github.com/depthlookup/depthlookup/scene/model/internal/gltf"
+	"github.com/depthlookup/depthlookup/scene/model/internal/obj"
+	"github.com/depthlookup/depthlookup/scene/model/internal/ply"
 	"github.com/depthlookup/depthlookup/scene/model/internal/source"
+	"github.com/depthlookup/depthlookup/scene/model/internal/stl"
+	"github.com/depthlookup/depthlookup/scene/model/internal/text"
 	"github.com/depthlookup/depthlookup/scene/model/internal/texture"
 )
 
 // A reader reads one format, and adds the images that it needs to textures.
 type reader func(file *source.File, textures *texture.Set) (*geometry.Model, error)
 
-func readerFor(*source.File) (reader, error) { return gltf.Read, nil }
+func readSTL(file *source.File, _ *texture.Set) (*geometry.Model, error) { return stl.Read(file) }
+
+// impostors are what often stands in a model's place, by how they start in lower case.
+var impostors = []struct{ start, explanation string }{
+	{"version https://git-lfs", `a Git LFS pointer: fetch the model with "git lfs pull"`},
+	{"<!doctype html", "a web page: download the raw file"},
+	{"<html", "a web page: download the raw file"},
+	{"pk\x03\x04", "a ZIP archive: unpack it"},
+	{"\x1f\x8b", "compressed with gzip: unpack it"},
+	{"kaydara fbx", "an FBX file: export it as glTF"},
+}
+
+// readerFor goes by a file's content, and by its extension only where that says nothing.
+func readerFor(file *source.File) (reader, error) {
+	const headBytes = 16 << 10
+	head, err := file.Head(headBytes)
+	if err != nil {
+		return nil, err
+	}
+	if len(head) == 0 {
+		return nil, errors.New("no geometry: the file is empty")
+	}
+	start := lowerASCII(text.Decode(head))
+	if read := readerByContent(head, start, file.Size); read != nil {
+		return read, nil
+	}
+	for _, impostor := range impostors {
+		if bytes.HasPrefix(bytes.TrimSpace(start), []byte(impostor.start)) {
+			return nil, fmt.Errorf("the file is %s", impostor.explanation)
+		}
+	}
+	switch extension := strings.ToLower(filepath.Ext(file.Path)); {
+	case extension == ".stl":
+		return readSTL, nil
+	case extension == ".ply":
+		return ply.Read, nil
+	case extension == ".obj" && text.IsText(head), hasOBJVertex(start):
+		return obj.Read, nil
+	case extension == ".gltf" && text.IsText(head):
+		return gltf.Read, nil
+	}
+	return nil, errors.New("byte 0: the content is not glTF, GLB, OBJ, PLY or STL")
+}
+
+// readerByContent returns nil if it is unsure. Start is head as lower-case text.
+func readerByContent(head, start []byte, size int64) reader {
+	start = bytes.TrimSpace(start)
+	firstLine := start
+	if end := bytes.IndexAny(start, "\r\n"); end >= 0 {
+		firstLine = bytes.TrimSpace(start[:end])
+	}
+	// The header of a binary STL is free text, which may well start "glTF" or "ply".
+	switch {
+	case bytes.HasPrefix(head, []byte("glTF")) && (len(head) < 8 || string(head[5:8]) == "\x00\x00\x00" && head[4] != 0):
+		return gltf.Read
+	case string(firstLine) == "ply":
+		return ply.Read
+	case stl.IsBinary(head, size), bytes.HasPrefix(start, []byte("solid")):
+		return readSTL
+	case !text.IsText(head):
+		return nil
+	case bytes.HasPrefix(start, []byte("{")):
+		return gltf.Read
+	case hasOBJVertex(start):
+		return obj.Read
+	}
+	return nil
+}
+
+// hasOBJVertex reports whether some line is "v" and then what could be three numbers.
+func hasOBJVertex(start []byte) bool {
+	for line := range bytes.FieldsFuncSeq(start, func(r rune) bool { return r == '\n' || r == '\r' }) {
+		words := bytes.Fields(line)
+		if len(words) >= 4 && string(words[0]) == "v" && bytes.ContainsAny(words[1][:1], "+-.0123456789") {
+			return true
+		}
+	}
+	return false
+}
+
+// lowerASCII, unlike bytes.ToLower, keeps bytes that are not UTF-8.
+func lowerASCII(b []byte) []byte {
+	lower := bytes.Clone(b)
+	for i, c := range lower {
+		if 'A' <= c && c <= 'Z' {
+			lower[i] = c - 'A' + 'a'
+		}
+	}
+	return lower
+}

@@ -1,6 +1,11 @@
 package geometry
 
-import "math"
+import (
+	"image/color"
+	"math"
+
+	"github.com/go-gl/mathgl/mgl32"
+)
 
 // Byte rounds a value from 0 to 1 to eight bits. It clamps, and takes NaN for 0.
 func Byte(v float64) uint8 {
@@ -16,4 +21,33 @@ func SRGB(linear float64) uint8 {
 		return Byte(12.92 * linear)
 	}
 	return Byte(1.055*math.Pow(linear, 1/2.4) - 0.055)
+}
+
+// NoColor stands for a vertex without a colour among others that have one.
+var NoColor = mgl32.Vec3{-1, -1, -1}
+
+// Colors converts sRGB values whose scale the format leaves open. Writers use
+// 1, 255 or 65535 for white, and the largest value shows which.
+func Colors(values []mgl32.Vec3) []color.NRGBA {
+	if len(values) == 0 {
+		return nil
+	}
+	white := 1.0
+	for _, v := range values {
+		// Values that are meant to end at 1 can overshoot a little.
+		if brightest := max(v[0], v[1], v[2]); brightest > 256 {
+			white = math.MaxUint16
+		} else if brightest >= 2 {
+			white = max(white, math.MaxUint8)
+		}
+	}
+	colors := make([]color.NRGBA, len(values))
+	for i, v := range values {
+		c := Widen(v).Mul(1 / white)
+		if v == NoColor {
+			c = [3]float64{1, 1, 1}
+		}
+		colors[i] = color.NRGBA{R: Byte(c[0]), G: Byte(c[1]), B: Byte(c[2]), A: 255}
+	}
+	return colors
 }

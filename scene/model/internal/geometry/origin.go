@@ -1,7 +1,6 @@
 package geometry
 
 import (
-	"iter"
 	"math"
 
 	"github.com/go-gl/mathgl/mgl32"
@@ -29,23 +28,34 @@ func originFor(bounds scene.Box) (origin mgl64.Vec3) {
 	return origin
 }
 
-// Localize rounds count positions to float32, after subtracting the offset that
-// keeps the most detail. If used is not nil, only the positions that it marks
-// decide the offset: a placeholder at zero must not cost a survey its precision.
-func Localize(positions iter.Seq2[int, mgl64.Vec3], count int, used []bool) (local []mgl32.Vec3, offset mgl64.Vec3) {
-	box := scene.EmptyBox()
-	for i, p := range positions {
-		inside := p[0] >= box.Min[0] && p[0] <= box.Max[0] &&
-			p[1] >= box.Min[1] && p[1] <= box.Max[1] &&
-			p[2] >= box.Min[2] && p[2] <= box.Max[2]
-		if !inside && (used == nil || used[i]) && fitsFloat32(p[:]) {
-			box = box.Union(scene.Box{Min: p, Max: p})
+// Localize joins blocks of positions and rounds them to float32, after subtracting
+// the offset that keeps the most detail. If used is not nil, only the positions
+// that it marks decide the offset: a placeholder at zero must not cost a survey
+// its precision.
+func Localize(used []bool, blocks ...[]mgl64.Vec3) (local []mgl32.Vec3, offset mgl64.Vec3) {
+	box, count := scene.EmptyBox(), 0
+	for _, block := range blocks {
+		for i := range block {
+			p := &block[i]
+			inside := p[0] >= box.Min[0] && p[0] <= box.Max[0] &&
+				p[1] >= box.Min[1] && p[1] <= box.Max[1] &&
+				p[2] >= box.Min[2] && p[2] <= box.Max[2]
+			if !inside && (used == nil || used[count+i]) && fitsFloat32(p[:]) {
+				box = box.Union(scene.Box{Min: *p, Max: *p})
+			}
 		}
+		count += len(block)
 	}
 	offset = originFor(box)
 	local = make([]mgl32.Vec3, count)
-	for i, p := range positions {
-		local[i] = mgl32.Vec3{float32(p[0] - offset[0]), float32(p[1] - offset[1]), float32(p[2] - offset[2])}
+	rest := local
+	for _, block := range blocks {
+		for i := range block {
+			for axis := range 3 {
+				rest[i][axis] = float32(block[i][axis] - offset[axis])
+			}
+		}
+		rest = rest[len(block):]
 	}
 	return local, offset
 }

@@ -88,8 +88,7 @@ func dropNonFinite(mesh *scene.Mesh) (dropped int) {
 // indices alone, as thousands of small meshes may share one long vertex list.
 func compact(mesh *scene.Mesh) {
 	if mesh.Shape == scene.Points {
-		keepVertices(mesh, mesh.Indices)
-		mesh.Indices = nil
+		Unshare(mesh)
 		return
 	}
 	var used []uint32
@@ -106,6 +105,12 @@ func compact(mesh *scene.Mesh) {
 	}
 	keepVertices(mesh, used)
 	mesh.Indices = indices
+}
+
+// Unshare gives each corner of an indexed mesh a vertex of its own.
+func Unshare(mesh *scene.Mesh) {
+	keepVertices(mesh, mesh.Indices)
+	mesh.Indices = nil
 }
 
 func keepVertices(mesh *scene.Mesh, which []uint32) {

@@ -135,7 +135,7 @@ func (r *reader) applySkin(part *geometry.Part, v *vertices, index int) error {
 		}
 	}
 	var offset mgl64.Vec3
-	mesh.Positions, offset = geometry.Localize(slices.All(positions), len(positions), nil)
+	mesh.Positions, offset = geometry.Localize(nil, positions)
 	part.Transform = geometry.Translation(offset)
 	return nil
 }

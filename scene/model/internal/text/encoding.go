@@ -44,14 +44,20 @@ func Decode(data []byte) []byte {
 	return bytes.TrimPrefix(data, []byte(byteOrderMark))
 }
 
-// newReader is [Decode] for a stream.
-func newReader(file *source.File) (io.Reader, error) {
+// newReader is [Decode] for a stream. It also says how many bytes it skipped.
+func newReader(file *source.File) (r io.Reader, skipped int64, err error) {
 	head, err := file.Head(4)
 	if wide := wideEncoding(head); wide != nil {
-		return wide.NewDecoder().Reader(file.From(0)), err
+		return wide.NewDecoder().Reader(file.From(0)), 0, err
 	}
 	if bytes.HasPrefix(head, []byte(byteOrderMark)) {
-		return file.From(int64(len(byteOrderMark))), err
+		skipped = int64(len(byteOrderMark))
 	}
-	return file.From(0), err
+	return file.From(skipped), skipped, err
+}
+
+// IsText reports whether head, the start of a file, is text in some encoding.
+func IsText(head []byte) bool {
+	decoded := TrimRight(Decode(head))
+	return len(decoded) > len(head)/8 && bytes.IndexByte(decoded, 0) < 0 || bytes.IndexByte(head, 0) < 0
 }

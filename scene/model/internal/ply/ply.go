@@ -1,0 +1,99 @@
+// Package ply reads Stanford PLY files: ASCII, and binary in both byte orders.
+package ply
+
+import (
+	"fmt"
+
+	"github.com/go-gl/mathgl/mgl32"
+
+	"github.com/depthlookup/depthlookup/scene"
+	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
+	"github.com/depthlookup/depthlookup/scene/model/internal/source"
+	"github.com/depthlookup/depthlookup/scene/model/internal/text"
+	"github.com/depthlookup/depthlookup/scene/model/internal/texture"
+)
+
+// Read reads a file, and adds the image that it needs to textures.
+func Read(file *source.File, textures *texture.Set) (*geometry.Model, error) {
+	s := text.NewScanner(file)
+	h, err := readHeader(file, s)
+	if err != nil {
+		return nil, err
+	}
+	body, err := openBody(file, h, s)
+	if err != nil {
+		return nil, err
+	}
+	vertices, err := newVertices(h)
+	if err != nil {
+		return nil, err
+	}
+	faces := &faces{vertices: float64(vertices.element.count), textured: h.texture != ""}
+	for _, e := range h.elements {
+		if e.count == 0 || len(e.properties) == 0 && e.name != "face" {
+			continue
+		}
+		use := func(*record) error { return nil }
+		switch {
+		case e == vertices.element:
+			use = vertices.add
+		case e.name == "face" || e.name == "tristrips":
+			if use, err = faces.adder(e); err != nil {
+				return nil, err
+			}
+		case e.name == "edge":
+			file.Warnf("skipped %s: lines are not drawn", source.Count(int(e.count), "edge"))
+		}
+		if err := readRecords(body, e, use); err != nil {
+			return nil, err
+		}
+	}
+	if err := body.finish(); err != nil {
+		return nil, err
+	}
+	if faces.slivers > 0 {
+		file.Warnf("skipped %s: a face needs three corners", source.Count(faces.slivers, "face"))
+	}
+
+	mesh, offset := vertices.mesh(faces.corners.Take())
+	if !faces.declared {
+		mesh.Shape = scene.Points
+	} else if mesh.Indices == nil {
+		return new(geometry.Model), nil
+	}
+	if err := faces.finish(file.Job.Context, mesh); err != nil {
+		return nil, err
+	}
+	if h.texture != "" && mesh.UVs != nil {
+		mesh.Material = &scene.Material{Color: mgl32.Vec4{1, 1, 1, 1}}
+		textures.Use(texture.Use{Material: mesh.Material, Color: textures.External(file, h.texture)})
+	}
+	model := new(geometry.Model)
+	model.Add(mesh, offset)
+	return model, nil
+}
+
+func openBody(file *source.File, h *header, s *text.Scanner) (body, error) {
+	if h.encoding == ascii {
+		return &asciiBody{Scanner: s, file: file}, h.checkCounts(file.Size)
+	}
+	b, err := newBinaryBody(file, h, s.Offset())
+	if err != nil {
+		return nil, err
+	}
+	return b, h.checkCounts(b.remaining())
+}
+
+func readRecords(b body, e *element, use func(*record) error) error {
+	r := &record{values: make([]float64, len(e.properties)), lists: make([][]float64, len(e.properties))}
+	for i := range e.count {
+		err := b.read(e, r)
+		if err == nil {
+			err = use(r)
+		}
+		if err != nil {
+			return b.locate(fmt.Errorf("%s %d of %d: %w", source.Quote(e.name), i+1, e.count, err))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,104 @@
+// Package polygon turns faces of any shape into triangles.
+//
+// A face may come before its vertices in a file, so this takes two steps. A
+// reader first stores each face as a fan. Once it has the positions, it has the
+// fans that do not cover their faces cut again, into as many triangles.
+package polygon
+
+import (
+	"context"
+	"math"
+
+	"github.com/go-gl/mathgl/mgl32"
+	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
+	"github.com/depthlookup/depthlookup/scene/model/internal/limit"
+)
+
+// AddFan adds the triangles that join a face's first corner to each other edge.
+func AddFan[T any](to *geometry.Pile[T], corners []T) {
+	for i := 2; i < len(corners); i++ {
+		to.Add(corners[0])
+		to.Add(corners[i-1])
+		to.Add(corners[i])
+	}
+}
+
+// Fans remembers which triangles came from larger faces. Its zero value is empty.
+type Fans struct{ list geometry.Pile[fan] }
+
+type fan struct{ start, corners uint32 }
+
+// Note records that a face is about to be added after start corners of triangles.
+func (f *Fans) Note(start, corners int) error {
+	if corners > 3 {
+		if err := limit.Check(corners, limit.PolygonCorners, "corners in a face"); err != nil {
+			return err
+		}
+		f.list.Add(fan{uint32(start), uint32(corners)})
+	}
+	return limit.Check(start+3*(corners-2), 3*limit.Primitives, "corners of triangles")
+}
+
+// Empty reports whether every face was a triangle.
+func (f *Fans) Empty() bool { return f.list.Len() == 0 }
+
+// Mend rewrites the indices of each fan that folds over itself. It reorders the
+// companions, which are empty or hold another index for each corner, to match.
+func (f *Fans) Mend(ctx context.Context, positions []mgl32.Vec3, indices []uint32, companions ...[]uint32) error {
+	lists := append([][]uint32{indices}, companions...)
+	var (
+		outline []uint32
+		space   []mgl64.Vec3
+		clip    clipper
+	)
+	for _, block := range f.list.Blocks() {
+		for _, fan := range block {
+			outline, space = fan.outline(outline[:0], indices), space[:0]
+			for _, index := range outline {
+				space = append(space, geometry.Widen(positions[index]))
+			}
+			normal, folds := survey(space)
+			if !folds {
+				continue
+			}
+			order, err := clip.triangulate(ctx, space, normal)
+			if err != nil {
+				return err
+			}
+			for _, list := range lists {
+				if len(list) > 0 {
+					outline = fan.outline(outline[:0], list)
+					for i, corner := range order {
+						list[int(fan.start)+i] = outline[corner]
+					}
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// outline appends the corners of the face from which the fan was made.
+func (f fan) outline(corners, triangles []uint32) []uint32 {
+	triangles = triangles[f.start:]
+	corners = append(corners, triangles[0], triangles[1])
+	for t := range f.corners - 2 {
+		corners = append(corners, triangles[3*t+2])
+	}
+	return corners
+}
+
+// survey returns a face's mean normal, and whether any triangle of its fan points
+// against that. If none does, the fan covers the face exactly, convex or not.
+func survey(corners []mgl64.Vec3) (normal mgl64.Vec3, folds bool) {
+	area := func(i int) mgl64.Vec3 { return corners[i-1].Sub(corners[0]).Cross(corners[i].Sub(corners[0])) }
+	for i := 2; i < len(corners); i++ {
+		normal = normal.Add(area(i))
+	}
+	for i := 2; i < len(corners) && !folds; i++ {
+		folds = area(i).Dot(normal) < 0
+	}
+	return normal, folds && !math.IsInf(normal.LenSqr(), 0)
+}
