@@ -1,7 +1,6 @@
 package gpu
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 
@@ -11,22 +10,17 @@ import (
 // MaxGroups is how many bind groups a pipeline can have.
 const MaxGroups = 4
 
-// UniformAlignment suits every device as the alignment of a uniform buffer's offset.
-const UniformAlignment = 256
-
 // A Binding is one resource as a shader sees it.
 type Binding struct {
-	kind         vk.DescriptorType
-	buffer       *Buffer
-	offset, size int
-	view         View
-	sampler      Sampler
+	kind    vk.DescriptorType
+	buffer  *Buffer
+	view    View
+	sampler Sampler
 }
 
-// UniformBuffer binds size bytes of a buffer, or the rest of it if size is zero.
-// The offset is a multiple of [UniformAlignment].
-func UniformBuffer(b *Buffer, offset, size int) Binding {
-	return Binding{kind: vk.DescriptorTypeUniformBuffer, buffer: b, offset: offset, size: size}
+// UniformBuffer binds a buffer as a uniform block.
+func UniformBuffer(b *Buffer) Binding {
+	return Binding{kind: vk.DescriptorTypeUniformBuffer, buffer: b}
 }
 
 // StorageBuffer binds a buffer for reading and writing.
@@ -109,12 +103,12 @@ func (g *BindGroup) write(slot int, b Binding) (err error) {
 		SType: vk.StructureTypeWriteDescriptorSet, DstSet: g.set, DstBinding: uint32(slot), DescriptorCount: 1, DescriptorType: b.kind,
 	}
 	if b.buffer != nil {
-		size := cmp.Or(b.size, b.buffer.size-b.offset)
+		size := b.buffer.size
 		if b.kind == vk.DescriptorTypeUniformBuffer && size > d.adapter.maxUniformBytes {
 			return fmt.Errorf("binding %d: %s allows uniform blocks of %d bytes, not %d: use a storage buffer",
 				slot, d.adapter.Name, d.adapter.maxUniformBytes, size)
 		}
-		write.PBufferInfo = []vk.DescriptorBufferInfo{{Buffer: b.buffer.handle, Offset: vk.DeviceSize(b.offset), Range: vk.DeviceSize(size)}}
+		write.PBufferInfo = []vk.DescriptorBufferInfo{{Buffer: b.buffer.handle, Range: vk.DeviceSize(size)}}
 	} else {
 		image := vk.DescriptorImageInfo{ImageLayout: vk.ImageLayoutGeneral}
 		if image.ImageView, err = b.view.forShader(); err != nil {

@@ -1,0 +1,178 @@
+package graph
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/spirv"
+)
+
+// An instance is a plan with the device's resources behind it.
+type instance struct {
+	*Plan
+	device   *gpu.Device
+	textures []*gpu.Texture // by store
+	buffers  []*gpu.Buffer  // by store
+	slots    [gpu.FramesInFlight]slot
+	times    []time.Duration
+	owned    []interface{ Release() }
+}
+
+// A slot is what each frame in flight needs its own copy of.
+type slot struct {
+	steps     []stepSlot
+	timer     *gpu.Timer
+	submitted bool
+	timed     bool
+}
+
+type stepSlot struct {
+	group    *gpu.BindGroup
+	blocks   [][]byte // mapped, by binding
+	download *gpu.Buffer
+	texels   Texels // Data is nil unless a download is on its way
+}
+
+// own keeps a resource for release.
+func own[R interface{ Release() }](in *instance, resource R) R {
+	in.owned = append(in.owned, resource)
+	return resource
+}
+
+func instantiate(device *gpu.Device, plan *Plan) (*instance, error) {
+	in := &instance{
+		Plan: plan, device: device,
+		textures: make([]*gpu.Texture, len(plan.stores)),
+		buffers:  make([]*gpu.Buffer, len(plan.stores)),
+		times:    make([]time.Duration, len(plan.steps)),
+	}
+	err := in.allocateStores()
+	for i := 0; i < len(in.slots) && err == nil; i++ {
+		err = in.prepareSlot(&in.slots[i])
+	}
+	if err != nil {
+		in.release()
+		return nil, err
+	}
+	return in, nil
+}
+
+func (in *instance) allocateStores() (err error) {
+	for i, st := range in.stores {
+		switch r := st.tenants[0]; {
+		case r.life == window:
+		case r.life == imported:
+			in.textures[i] = r.imported
+		case r.bytes > 0:
+			in.buffers[i], err = in.device.NewBuffer(gpu.BufferDesc{Size: r.bytes, Usage: st.usage, Fill: func(piece []byte, _ int) { clear(piece) }})
+			if own(in, in.buffers[i]); err == nil {
+				err = in.device.SubmitNow(func(c *gpu.Commands) {
+					c.Barrier(gpu.Barrier{Buffer: in.buffers[i], From: gpu.AsCopyDestination, To: st.resting[0]})
+				})
+			}
+		default:
+			desc := gpu.TextureDesc{Size: r.Size, Format: r.Format, Usage: st.usage, Samples: r.Samples, Mips: r.Mips}
+			if r.life == persistent {
+				desc.Usage |= gpu.Attachment
+			}
+			in.textures[i], err = in.device.NewTexture(desc)
+			if own(in, in.textures[i]); err == nil && r.life == persistent {
+				err = in.device.SubmitNow(func(c *gpu.Commands) { clearToRest(c, in.textures[i], st.resting) })
+			}
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", st.tenants[0].name, err)
+		}
+	}
+	return nil
+}
+
+// clearToRest zeroes a persistent texture and leaves it as a frame would have.
+func clearToRest(c *gpu.Commands, t *gpu.Texture, resting []gpu.State) {
+	for mip, rest := range resting {
+		if rest == (gpu.State{}) {
+			continue // no pass uses this level
+		}
+		var pass gpu.Pass
+		target, state := &pass.Colors[0], gpu.AsColorAttachment
+		if t.Desc().Format.DepthBits() > 0 {
+			target, state = &pass.Depth, gpu.AsDepthAttachment
+		}
+		*target = gpu.Target{View: gpu.View{Texture: t, Mip: mip}, Load: gpu.Clear}
+		c.Barrier(gpu.Barrier{Texture: t, Mip: mip, Mips: 1, To: state})
+		c.BeginPass(&pass)
+		c.EndPass()
+		c.Barrier(gpu.Barrier{Texture: t, Mip: mip, Mips: 1, From: state, To: rest})
+	}
+}
+
+func (in *instance) prepareSlot(sl *slot) (err error) {
+	if sl.timer, err = in.device.NewTimer(len(in.steps)); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+		return err
+	}
+	own(in, sl.timer)
+	sl.steps = make([]stepSlot, len(in.steps))
+	for i, s := range in.steps {
+		if err := in.bindStep(s, &sl.steps[i]); err != nil {
+			return fmt.Errorf("pass %q: %w", s.name, err)
+		}
+	}
+	return nil
+}
+
+func (in *instance) bindStep(s *step, ss *stepSlot) (err error) {
+	if len(s.bindings) == 0 {
+		return nil
+	}
+	bindings := make([]gpu.Binding, len(s.bindings))
+	ss.blocks = make([][]byte, len(s.bindings))
+	for i, b := range s.bindings {
+		if b.block == nil {
+			bindings[i] = in.resourceBinding(b)
+			continue
+		}
+		// A block's size is a multiple of 16, whatever its last member.
+		block, err := in.device.NewBuffer(gpu.BufferDesc{Size: int(b.block.Size())/16*16 + 16, Usage: gpu.Uniforms, Memory: gpu.Upload})
+		if err != nil {
+			return err
+		}
+		bindings[i], ss.blocks[i] = gpu.UniformBuffer(own(in, block)), block.Mapped()
+	}
+	ss.group, err = in.device.NewBindGroup(bindings...)
+	own(in, ss.group)
+	return err
+}
+
+func (in *instance) view(t Texture) gpu.View {
+	return gpu.View{Texture: in.textures[in.storeOf[t.resource].index], Mip: t.mip, Mips: t.mips, Stencil: t.stencil}
+}
+
+func (in *instance) release() {
+	if in == nil {
+		return
+	}
+	for _, resource := range in.owned {
+		resource.Release()
+	}
+	for i := range in.slots {
+		for _, ss := range in.slots[i].steps {
+			ss.download.Release()
+		}
+	}
+}
+
+func (in *instance) resourceBinding(b binding) gpu.Binding {
+	buffer := in.buffers[in.storeOf[b.texture.resource].index]
+	switch b.kind {
+	case spirv.UniformBuffer:
+		return gpu.UniformBuffer(buffer)
+	case spirv.StorageBuffer:
+		return gpu.StorageBuffer(buffer)
+	case spirv.StorageTexture:
+		return gpu.StorageTexture(in.view(b.texture))
+	default:
+		return gpu.SampledTexture(in.view(b.texture), b.sampler)
+	}
+}

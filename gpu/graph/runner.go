@@ -1,0 +1,185 @@
+package graph
+
+import (
+	"errors"
+	"image"
+	"time"
+
+	"github.com/depthlookup/depthlookup/gpu"
+)
+
+// A Runner replays a plan on a device. A steady frame allocates nothing.
+type Runner struct {
+	// Timed measures each pass, where the device has timestamps. See [Runner.Times].
+	Timed bool
+
+	device   *gpu.Device
+	current  *instance
+	lastSlot int
+	graphics pipelineCache[gpu.PipelineDesc]
+	compute  pipelineCache[gpu.ComputeDesc]
+
+	context  Context
+	barriers []gpu.Barrier
+}
+
+// NewRunner returns a runner with no plan.
+func NewRunner(device *gpu.Device) *Runner { return &Runner{device: device} }
+
+// Load makes the resources for a plan, and drops the last one with its
+// unfinished downloads. If it fails, the last plan stays.
+func (r *Runner) Load(plan *Plan) error {
+	next, err := instantiate(r.device, plan)
+	if err != nil {
+		return err
+	}
+	r.current.release()
+	r.current = next
+	r.graphics.age()
+	r.compute.age()
+	return nil
+}
+
+// Release frees all that the runner holds.
+func (r *Runner) Release() {
+	r.current.release()
+	r.current = nil
+	r.graphics.release()
+	r.compute.release()
+}
+
+// Draw records a frame and submits it. windowImage is the swapchain's image if
+// the graph has a [Graph.Window], and otherwise nil. First it delivers the
+// downloads of the frame that last had this slot.
+func (r *Runner) Draw(cmd *gpu.Commands, windowImage *gpu.Texture) error {
+	in := r.current
+	if in == nil {
+		cmd.Fail(errors.New("the runner has no plan: load one first"))
+		return cmd.Submit()
+	}
+	sl := &in.slots[cmd.Slot()]
+	cmd.Fail(in.deliver(sl))
+	for _, st := range in.stores {
+		if owner := st.tenants[0]; owner.life == window {
+			if windowImage == nil || windowImage.Desc().Size != owner.Size || windowImage.Desc().Format != owner.Format {
+				cmd.Fail(errors.New("the window's image is not the one that the graph declared: compile it again"))
+				return cmd.Submit()
+			}
+			in.textures[st.index] = windowImage
+		}
+	}
+
+	sl.timed = r.Timed && sl.timer != nil
+	for i, s := range in.steps {
+		if sl.timed {
+			cmd.Mark(sl.timer, i)
+		}
+		// The barriers run even if the pass sits out, so later ones find what they expect.
+		r.recordBarriers(cmd, s.barriers)
+		r.recordStep(cmd, s, &sl.steps[i])
+	}
+	if sl.timed {
+		cmd.Mark(sl.timer, len(in.steps))
+	}
+	r.recordBarriers(cmd, in.final)
+
+	err := cmd.Submit()
+	sl.submitted, r.lastSlot = err == nil, cmd.Slot()
+	return err
+}
+
+// Finish waits for the frames in flight and delivers their downloads, oldest first.
+func (r *Runner) Finish() error {
+	err := r.device.Wait()
+	for i := 1; i <= gpu.FramesInFlight && err == nil && r.current != nil; i++ {
+		err = r.current.deliver(&r.current.slots[(r.lastSlot+i)%gpu.FramesInFlight])
+	}
+	return err
+}
+
+// Times returns what each of [Plan.Passes] took, with its barriers, in the
+// latest timed frame to have been delivered. The slice is reused.
+func (r *Runner) Times() []time.Duration {
+	if r.current == nil {
+		return nil
+	}
+	return r.current.times
+}
+
+func (r *Runner) recordBarriers(cmd *gpu.Commands, barriers []barrier) {
+	in := r.current
+	r.barriers = r.barriers[:0]
+	for i := range barriers {
+		b := &barriers[i]
+		at := in.storeOf[b.resource].index
+		r.barriers = append(r.barriers, gpu.Barrier{Texture: in.textures[at], Buffer: in.buffers[at], Mip: b.mip, Mips: b.mips, From: b.from, To: b.to})
+	}
+	cmd.Barrier(r.barriers...)
+}
+
+func (r *Runner) recordStep(cmd *gpu.Commands, s *step, ss *stepSlot) {
+	ss.texels.Data = nil
+	if s.when != nil && !s.when() {
+		return
+	}
+	var area image.Rectangle
+	if s.kind != computePass {
+		if area = s.bounds(); area.Empty() {
+			return
+		}
+	}
+	if s.kind == downloadPass {
+		r.current.recordDownload(cmd, s.accesses[0].Texture, area, ss)
+		return
+	}
+	for i, block := range ss.blocks {
+		if block != nil {
+			s.bindings[i].fill(block)
+		}
+	}
+	r.context = Context{Commands: cmd, runner: r, pass: s.pass, group: ss.group}
+	if s.kind == computePass {
+		s.record(&r.context)
+		return
+	}
+	pass := gpu.Pass{Area: area}
+	r.current.attach(s, &pass)
+	r.context.targets = pass.Targets()
+	cmd.BeginPass(&pass)
+	s.record(&r.context)
+	cmd.EndPass()
+}
+
+// bounds returns the pixels that a draw or a download touches in this frame.
+func (s *step) bounds() (whole image.Rectangle) {
+	for i := range s.accesses {
+		if a := &s.accesses[i]; a.role.attachment() || a.role == asDownload {
+			whole.Max = a.Size()
+		}
+	}
+	if s.area != nil {
+		return s.area().Intersect(whole)
+	}
+	return whole
+}
+
+func (in *instance) attach(s *step, pass *gpu.Pass) {
+	colors := pass.Colors[:]
+	for i, a := range s.accesses {
+		if !a.role.attachment() {
+			continue
+		}
+		target := gpu.Target{View: in.view(a.Texture), Load: a.load(), Discard: !s.keep[i]}
+		if a.clear != nil {
+			target.Clear = *a.clear
+		}
+		switch a.role {
+		case asColor:
+			colors[0], colors = target, colors[1:]
+		case asDepth:
+			pass.Depth = target
+		default:
+			pass.Resolve = target.View
+		}
+	}
+}
