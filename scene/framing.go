@@ -36,7 +36,8 @@ const (
 func (f Framing) Or(fallback Framing) Framing {
 	// Planes that were chosen for one place and projection are wrong for another.
 	if !f.Ortho.Given && (!f.Eye.Given || f.Eye == fallback.Eye) {
-		if f.Far.Or(math.Inf(1)) > fallback.Near.Value && !(f.FOV.Given && fallback.Ortho.Given) {
+		becomesPerspective := f.FOV.Given && fallback.Ortho.Given
+		if f.Far.Or(math.Inf(1)) > fallback.Near.Value && !becomesPerspective {
 			f.Near.defaultTo(fallback.Near)
 		}
 		if f.Near.Or(0) < fallback.Far.Value {
