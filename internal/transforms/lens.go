@@ -98,7 +98,7 @@ func (l lens) checkUndistorted() error {
 	const remedy = "lens distortion cannot be drawn, so use undistorted cameras"
 	switch {
 	case l.Model != "" && !slices.Contains(straightModels, strings.ToUpper(l.Model)):
-		return fmt.Errorf("camera_model %q is not a pinhole camera: %s", l.Model, remedy)
+		return fmt.Errorf("camera_model %q is not known to be free of lens distortion: choose from %s", l.Model, strings.Join(straightModels, ", "))
 	case l.Fisheye != nil && *l.Fisheye:
 		return errors.New("is_fisheye is true: " + remedy)
 	}
