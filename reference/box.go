@@ -36,25 +36,23 @@ func (b *box) halfArea() float64 {
 }
 
 // entry returns where r enters b, and whether it does so within its span.
-func (b *box) entry(r *ray) (float64, bool) {
+func (b *box) entry(r *ray) (rank, bool) {
 	// slack outweighs rounding, so that a ray that grazes a box is let in
 	// (Ize, "Robust BVH Ray Traversal", 2013).
-	const slack = 1 + 1e-12
-	enter, leave := r.clip(b, 0, r.near, r.far)
-	enter, leave = r.clip(b, 1, enter, leave)
-	enter, leave = r.clip(b, 2, enter, leave)
-	return enter, enter <= leave*slack
+	const slack = 1024
+	enter := max(rankOf(r.near), b.crossing(r, 0, 0), b.crossing(r, 1, 0), b.crossing(r, 2, 0))
+	leave := min(rankOf(r.far), b.crossing(r, 0, 1), b.crossing(r, 1, 1), b.crossing(r, 2, 1))
+	return enter, enter-slack <= leave
 }
 
-// clip narrows a span of r to the part between b's two faces on one axis. A ray
-// that runs within a face gives NaN, which fails both tests and narrows nothing.
-func (r *ray) clip(b *box, axis int, enter, leave float64) (float64, float64) {
-	first := r.firstFace[axis] & 1 // the mask spares a bounds check
-	if t := (float64(b[first][axis]) - r.origin[axis]) * r.inverse[axis]; t > enter {
-		enter = t
-	}
-	if t := (float64(b[first^1][axis]) - r.origin[axis]) * r.inverse[axis]; t < leave {
-		leave = t
-	}
-	return enter, leave
+// crossing returns where r meets the first (0) or second (1) of b's faces on an axis.
+func (b *box) crossing(r *ray, axis int, order int) rank {
+	return rankOf((float64(b[r.firstFace[axis]^order][axis]) - r.origin[axis]) * r.inverse[axis])
 }
+
+// A rank is a distance's bits, read as an integer. Ranks sort as distances do,
+// except among negative ones, which are all behind the ray anyway. Their min and
+// max are one conditional move each, where floats take mispredicted branches.
+type rank int64
+
+func rankOf(distance float64) rank { return rank(math.Float64bits(distance)) }

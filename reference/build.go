@@ -34,8 +34,8 @@ func buildBVH(ctx context.Context, triangles []triangle) (bvh, error) {
 	for i := range triangles {
 		b.items[i] = item{triangles[i].bounds(), uint32(i)}
 	}
-	b.nodes[0].count = uint32(len(triangles))
-	if err := b.divide(ctx, 0, 1); err != nil {
+	b.nodes[root].count = uint32(len(triangles))
+	if err := b.divide(ctx, root, 1); err != nil {
 		return bvh{}, err
 	}
 	ordered := make([]triangle, len(triangles))

@@ -1,11 +1,15 @@
 package reference
 
-// maxDepth bounds the levels of a tree, and so the stack that walks it.
-const maxDepth = 64
+const (
+	// root is the index of the node that holds all others.
+	root = 0
+	// maxDepth bounds the levels of a tree, and so the stack that walks it.
+	maxDepth = 64
+)
 
 // A bvh is a bounding volume hierarchy: a binary tree of boxes around triangles.
 type bvh struct {
-	nodes     []node // the root comes first
+	nodes     []node
 	triangles []triangle
 }
 
@@ -17,16 +21,16 @@ type node struct {
 }
 
 // nearest returns the first triangle along r, or nil, and ends r's span at it.
-func (b *bvh) nearest(r *ray) *triangle { return b.walk(r, false) }
+func (b *bvh) nearest(r *ray) *triangle { return b.walk(root, r, false) }
 
 // blocked reports whether any triangle lies within r's span.
-func (b *bvh) blocked(r *ray) bool { return b.walk(r, true) != nil }
+func (b *bvh) blocked(r *ray) bool { return b.walk(root, r, true) != nil }
 
-func (b *bvh) walk(r *ray, anyWillDo bool) (hit *triangle) {
+func (b *bvh) walk(subtree uint32, r *ray, anyWillDo bool) (hit *triangle) {
 	if len(b.triangles) == 0 {
 		return nil
 	}
-	var stack [maxDepth]uint32 // it starts with the root on it
+	stack := [maxDepth]uint32{subtree}
 	for waiting := 1; waiting > 0; {
 		waiting--
 		n := &b.nodes[stack[waiting]]

@@ -54,7 +54,7 @@ func TestTheTreeAgreesWithBruteForce(t *testing.T) {
 		"copies": slices.Repeat([]triangle{scatter(mgl64.Vec3{}, 2)}, 100),
 	} {
 		tree, hits := must(buildBVH(t.Context(), triangles)), 0
-		if levels := tree.levelsBelow(0); levels > maxDepth {
+		if levels := tree.levelsBelow(root); levels > maxDepth {
 			t.Errorf("%s: the tree has %d levels", name, levels)
 		}
 		for range 500 {
@@ -66,6 +66,11 @@ func TestTheTreeAgreesWithBruteForce(t *testing.T) {
 			}
 			if math.Abs(endless.far-want) > 1e-9 || tree.blocked(&short) != (want <= 0.5) {
 				t.Fatalf("%s: the ray from %v along %v ends at %v, want %v", name, origin, direction, endless.far, want)
+			}
+			d := dome{origin, direction.Add(gaussian(random).Normalize().Mul(direction.Len())), 0.5 * direction.Len()}
+			short = newRay(origin, direction, 0, 0.5)
+			if tree.blockedAmong(tree.surroundings(nil, root, &d), &short) != (want <= 0.5) {
+				t.Fatalf("%s: the surroundings of %v lack what the ray along %v hits", name, d, direction)
 			}
 		}
 		if hits == 0 {

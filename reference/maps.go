@@ -53,12 +53,13 @@ func (t *Tracer) AO(ctx context.Context, view scene.View, radius float64, rays i
 		return scene.Map{}, fmt.Errorf("AO needs at least 1 ray a pixel, not %d", rays)
 	}
 	return t.trace(ctx, view, []float32{1}, func(s surface, pixel []float32) {
+		nearby := t.bvh.surroundings(make([]uint32, 0, maxDepth), root, &dome{s.lifted, s.normal, radius})
 		directions, free := newHemisphere(s, rays), 0
 		for i := range rays {
 			if i%checkEvery == 0 && ctx.Err() != nil {
 				return
 			}
-			if r := newRay(s.lifted, directions.next(), 0, radius); !t.bvh.blocked(&r) {
+			if r := newRay(s.lifted, directions.next(), 0, radius); !t.bvh.blockedAmong(nearby, &r) {
 				free++
 			}
 		}

@@ -159,6 +159,7 @@ func TestRefusals(t *testing.T) {
 	errorOf := func(_ scene.Map, err error) error { return err }
 	for name, err := range map[string]error{
 		"no pixels":         errorOf(tracer.Depth(ctx, scene.View{})),
+		"no planes":         errorOf(tracer.Depth(ctx, scene.View{Width: 1, Height: 1})),
 		"no light":          errorOf(tracer.Shadow(ctx, plan(1), mgl64.Vec3{})),
 		"a negative radius": errorOf(tracer.AO(ctx, plan(1), -1, 4)),
 		"a radius of NaN":   errorOf(tracer.AO(ctx, plan(1), math.NaN(), 4)),

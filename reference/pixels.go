@@ -29,6 +29,9 @@ func (t *Tracer) trace(ctx context.Context, view scene.View, background []float3
 	if view.Width < 1 || view.Height < 1 {
 		return scene.Map{}, fmt.Errorf("cannot trace a view of %d×%d pixels", view.Width, view.Height)
 	}
+	if !(view.Near >= 0 && view.Near < view.Far) {
+		return scene.Map{}, fmt.Errorf("cannot trace from a near plane at %g to a far plane at %g", view.Near, view.Far)
+	}
 	channels := len(background)
 	values := slices.Repeat(background, view.Width*view.Height)
 	lens := newLens(view, t.origin)

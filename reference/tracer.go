@@ -48,8 +48,8 @@ func New(ctx context.Context, s *scene.Scene, seconds float64) (*Tracer, error) 
 	if err != nil {
 		return nil, err
 	}
-	root := tree.nodes[0].box
-	radius := scene.Box{Min: widen(root[0]), Max: widen(root[1])}.Radius()
+	bounds := tree.nodes[root].box
+	radius := scene.Box{Min: widen(bounds[0]), Max: widen(bounds[1])}.Radius()
 	return &Tracer{bvh: tree, origin: s.Origin, lift: liftShare * radius}, nil
 }
 
