@@ -21,4 +21,4 @@ type Attribute struct {
 
 // ErrUnavailable is what a build without the library answers.
 var ErrUnavailable = errors.New("this build cannot read Draco meshes (KHR_draco_mesh_compression), " +
-	"which needs cgo on linux/amd64 or darwin/amd64: export the model without Draco compression")
+	"which needs cgo and an amd64 processor under Linux, macOS or Windows: export the model without Draco compression")

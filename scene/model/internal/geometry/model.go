@@ -46,8 +46,18 @@ func (m *Model) Scene(file *source.File) (*scene.Scene, error) {
 	s := &scene.Scene{Origin: originFor(bounds), Cameras: m.Cameras}
 	s.Instances = make([]scene.Instance, len(m.Parts))
 	toScene := Translation(s.Origin.Mul(-1))
+	offsets := map[*scene.Mesh]mgl64.Vec3{}
 	for i, part := range m.Parts {
-		s.Instances[i] = scene.Instance{Mesh: part.Mesh, Transform: narrowMatrix(toScene.Mul4(part.Transform))}
+		transform := toScene.Mul4(part.Transform)
+		offset, known := offsets[part.Mesh]
+		if !known {
+			offset = recenter(part.Mesh, transform, bounds.Radius())
+			offsets[part.Mesh] = offset
+		}
+		if transform = transform.Mul4(Translation(offset)); !fitsFloat32(transform[:]) {
+			return nil, errors.New("the model's transforms are beyond what float32 holds")
+		}
+		s.Instances[i] = scene.Instance{Mesh: part.Mesh, Transform: narrowMatrix(transform)}
 	}
 	for i := range s.Cameras {
 		aimInto(&s.Cameras[i].Framing, bounds)
@@ -75,7 +85,6 @@ func (m *Model) tidy(file *source.File) (scene.Box, error) {
 		if mesh.bounds.Empty() {
 			continue
 		}
-		part.Transform = part.Transform.Mul4(Translation(mesh.offset))
 		box := mesh.bounds.Transform(part.Transform)
 		if !fitsFloat32(part.Transform[:]) || !fitsFloat32(box.Min[:]) || !fitsFloat32(box.Max[:]) {
 			dropped[mesh.Shape] += mesh.Corners() / cornersEach(mesh.Shape)

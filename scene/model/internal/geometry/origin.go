@@ -28,6 +28,25 @@ func originFor(bounds scene.Box) (origin mgl64.Vec3) {
 	return origin
 }
 
+// recenter subtracts an offset from a mesh's positions if they are far out and
+// toScene brings them back, since in float32 the two would cancel badly. Meshes
+// with the same transform get the same offset, so no crack opens between them.
+func recenter(mesh *scene.Mesh, toScene mgl64.Mat4, sceneRadius float64) (offset mgl64.Vec3) {
+	if toScene.Col(3).Vec3().Len() <= farOut*sceneRadius {
+		return offset
+	}
+	offset = Widen(Narrow(toScene.Inv().Col(3).Vec3()))
+	moved := make([]mgl32.Vec3, len(mesh.Positions))
+	for i, p := range mesh.Positions {
+		// A transform that nearly flattens the mesh can give an offset that is no help.
+		if moved[i] = Narrow(Widen(p).Sub(offset)); !(Widen(moved[i]).LenSqr() <= Widen(p).LenSqr()) || !isFinite(moved[i]) {
+			return mgl64.Vec3{}
+		}
+	}
+	mesh.Positions = moved
+	return offset
+}
+
 // Localize joins blocks of positions and rounds them to float32, after subtracting
 // the offset that keeps the most detail. If used is not nil, only the positions
 // that it marks decide the offset: a placeholder at zero must not cost a survey

@@ -28,6 +28,14 @@ func (p *Pile[T]) Add(v T) {
 	p.last = append(p.last, v)
 }
 
+// AddTriangle appends three values.
+func (p *Pile[T]) AddTriangle(a, b, c T) {
+	if len(p.last)+3 > cap(p.last) {
+		p.grow()
+	}
+	p.last = append(p.last, a, b, c)
+}
+
 func (p *Pile[T]) grow() {
 	const smallestBlock, largestBlock = 16, 1 << 16
 	if len(p.last) > 0 {

@@ -4,17 +4,15 @@ import (
 	"math"
 
 	"github.com/go-gl/mathgl/mgl32"
-	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/scene"
 )
 
-// A tidyMesh has finite attributes, and positions close to its own zero.
+// A tidyMesh has finite attributes.
 type tidyMesh struct {
 	*scene.Mesh
-	offset  mgl64.Vec3 // what was subtracted from the positions
-	bounds  scene.Box  // after that subtraction; empty if nothing is left to draw
-	dropped int        // triangles or points that were not finite
+	bounds  scene.Box // empty if nothing is left to draw
+	dropped int       // triangles or points that were not finite
 }
 
 // tidy repairs a mesh. Since meshes may share slices, it writes into one only
@@ -29,14 +27,6 @@ func tidy(mesh *scene.Mesh) tidyMesh {
 		t.dropped = dropNonFinite(mesh)
 		compact(mesh)
 		t.bounds, _ = measure(mesh.Positions)
-	}
-	if t.offset = originFor(t.bounds); t.offset != (mgl64.Vec3{}) {
-		moved := make([]mgl32.Vec3, len(mesh.Positions))
-		for i, p := range mesh.Positions {
-			moved[i] = Narrow(Widen(p).Sub(t.offset))
-		}
-		mesh.Positions = moved
-		t.bounds, _ = measure(moved)
 	}
 	zeroNonFinite(mesh.Normals)
 	zeroNonFinite(mesh.UVs)

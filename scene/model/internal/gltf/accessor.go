@@ -120,14 +120,17 @@ func (r *reader) array(index int, want expectation) (*array, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &array{count: acc.Count, width: acc.Type.Components(), kind: acc.ComponentType, normalized: acc.Normalized}
+	a := array{count: acc.Count, width: acc.Type.Components(), kind: acc.ComponentType, normalized: acc.Normalized}
 	if err = want.check(a.width, a.count); err == nil {
-		err = r.fill(a, acc, want.count != anyCount)
+		a, err = r.arrays.get(index, func(int) (array, error) {
+			err := r.fill(&a, acc, want.count != anyCount)
+			return a, err
+		})
 	}
 	if err != nil {
 		return nil, fmt.Errorf("accessor %d: %w", index, err)
 	}
-	return a, nil
+	return &a, nil
 }
 
 // fill finds a's data. If vouched, other data has shown that its count is real.

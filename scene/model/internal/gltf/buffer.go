@@ -4,7 +4,6 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
-	"io"
 	"net/url"
 	"strings"
 
@@ -95,9 +94,8 @@ func (r *reader) readSideFile(name string, length int64) ([]byte, error) {
 		return nil, err
 	}
 	defer side.Close()
-	data := make([]byte, max(0, min(length, side.Size)))
+	data, err := side.Bytes(length)
 	r.bytesRead += int64(len(data))
-	_, err = io.ReadFull(side.From(0), data)
 	return data, err
 }
 

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/qmuntal/gltf"
 
@@ -18,21 +19,21 @@ import (
 // a JSON null cannot become a nil pointer. It keeps as numbers the enumerations
 // whose unknown values the library would silently turn into a default.
 type document struct {
-	Asset              gltf.Asset
-	ExtensionsRequired []string
-	Accessors          []accessor
-	Buffers            []gltf.Buffer
-	BufferViews        []gltf.BufferView
-	Cameras            []gltf.Camera
-	Images             []gltf.Image
-	Materials          []gltf.Material
-	Meshes             []mesh
-	Nodes              []gltf.Node
-	Samplers           []gltf.Sampler
-	Scene              *int
-	Scenes             []gltf.Scene
-	Skins              []gltf.Skin
-	Textures           []gltf.Texture
+	Asset              gltf.Asset        `json:"asset"`
+	ExtensionsRequired []string          `json:"extensionsRequired"`
+	Accessors          []accessor        `json:"accessors"`
+	Buffers            []gltf.Buffer     `json:"buffers"`
+	BufferViews        []gltf.BufferView `json:"bufferViews"`
+	Cameras            []gltf.Camera     `json:"cameras"`
+	Images             []gltf.Image      `json:"images"`
+	Materials          []gltf.Material   `json:"materials"`
+	Meshes             []mesh            `json:"meshes"`
+	Nodes              []gltf.Node       `json:"nodes"`
+	Samplers           []gltf.Sampler    `json:"samplers"`
+	Scene              *int              `json:"scene"`
+	Scenes             []gltf.Scene      `json:"scenes"`
+	Skins              []gltf.Skin       `json:"skins"`
+	Textures           []gltf.Texture    `json:"textures"`
 }
 
 type accessor struct {
@@ -41,8 +42,8 @@ type accessor struct {
 }
 
 type mesh struct {
-	Primitives []primitive
-	Weights    []float64
+	Primitives []primitive `json:"primitives"`
+	Weights    []float64   `json:"weights"`
 }
 
 type primitive struct {
@@ -90,7 +91,9 @@ func splitGLB(data []byte) (jsonChunk, binaryChunk []byte, err error) {
 
 func parseDocument(data []byte) (*document, error) {
 	data = bytes.TrimRight(text.Decode(data), "\x00\x1a") // some writers pad with zeros
-	data = []byte(source.UTF8(string(data)))
+	if !utf8.Valid(data) {
+		data = []byte(source.UTF8(string(data)))
+	}
 	doc := new(document)
 	err := json.Unmarshal(data, doc)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
@@ -136,7 +139,12 @@ func parseLeniently(data []byte) (*document, error) {
 // reword takes the names of Go types out of an error about JSON.
 func reword(err error) error {
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("property %s cannot be a JSON %s", source.Quote(mismatch.Field), mismatch.Value)
+		if mismatch.Field == "" {
+			return fmt.Errorf("a JSON %s stands where another type belongs", mismatch.Value)
+		}
+		// The path includes the names of embedded structs.
+		path := strings.NewReplacer(".Accessor.", ".", ".Primitive.", ".").Replace(mismatch.Field)
+		return fmt.Errorf("property %s cannot be a JSON %s", source.Quote(path), mismatch.Value)
 	}
 	return err
 }

@@ -7,6 +7,7 @@ package gltf
 
 import (
 	"bytes"
+	"image/color"
 
 	"github.com/go-gl/mathgl/mgl32"
 
@@ -25,7 +26,10 @@ type reader struct {
 
 	buffers   memo[int, []byte]
 	views     memo[int, []byte]
+	arrays    memo[int, array]
 	vec3s     memo[int, []mgl32.Vec3] // by accessor
+	colors    memo[int, []color.NRGBA]
+	uvs       memo[uvKey, []mgl32.Vec2]
 	images    memo[int, *texture.Image]
 	materials memo[int, material]
 	meshes    memo[meshKey, []piece]
@@ -33,14 +37,14 @@ type reader struct {
 	nodes     []node
 
 	bytesRead    int64 // of the file and its buffers
-	vertices     int64 // decoded so far
+	values       int64 // of vertex attributes, computed so far
 	skippedLines int
 }
 
 // Read reads a file of either kind, and adds the images that it needs to textures.
 func Read(file *source.File, textures *texture.Set) (*geometry.Model, error) {
 	r := &reader{file: file, textures: textures, bytesRead: file.Size}
-	data, err := file.Bytes()
+	data, err := file.Bytes(file.Size)
 	if err != nil {
 		return nil, err
 	}

@@ -94,30 +94,39 @@ func (r *reader) readPrimitive(p *primitive, pose pose) (piece, error) {
 	return out, err
 }
 
+// A uvKey names texture coordinates as one material sees them.
+type uvKey struct {
+	accessor  int
+	transform mgl32.Mat3
+}
+
 // paint gives a mesh its material, texture coordinates and vertex colours.
 func (r *reader) paint(mesh *scene.Mesh, v *vertices) error {
 	colors, err := v.attribute(gltf.COLOR_0, 3, 4)
-	if err != nil {
-		return err
-	}
 	if colors != nil {
-		mesh.Colors = encodeColors(colors)
+		mesh.Colors, err = convert(v, colors, &r.colors, v.Attributes[gltf.COLOR_0], encodeColors)
 	}
-	if v.Material == nil {
-		return nil
+	if err != nil || v.Material == nil {
+		return err
 	}
 	m, err := r.materials.get(*v.Material, r.readMaterial)
 	if mesh.Material = m.Material; err != nil || !m.textured {
 		return err
 	}
-	uvs, err := v.attribute(fmt.Sprint("TEXCOORD_", m.uvSet), 2, 3)
+	name := fmt.Sprint("TEXCOORD_", m.uvSet)
+	uvs, err := v.attribute(name, 2, 3)
 	if uvs != nil {
-		mesh.UVs = vectors[mgl32.Vec2](uvs)
-		for i, uv := range mesh.UVs {
-			mesh.UVs[i] = m.uvTransform.Mul3x1(uv.Vec3(1)).Vec2()
-		}
+		mesh.UVs, err = convert(v, uvs, &r.uvs, uvKey{v.Attributes[name], m.uvTransform}, m.transformUVs)
 	}
 	return err
+}
+
+func (m material) transformUVs(a *array) []mgl32.Vec2 {
+	uvs := vectors[mgl32.Vec2](a)
+	for i, uv := range uvs {
+		uvs[i] = m.uvTransform.Mul3x1(uv.Vec3(1)).Vec2()
+	}
+	return uvs
 }
 
 // encodeColors turns glTF's linear colours into sRGB.
@@ -134,8 +143,8 @@ func encodeColors(a *array) []color.NRGBA {
 	return colors
 }
 
-// spend counts vertices that are about to be stored.
-func (r *reader) spend(vertices int) error {
-	r.vertices += int64(vertices)
-	return limit.Check(r.vertices, limit.Vertices, "vertices")
+// spend counts positions, normals or other values of vertices that are about to be computed.
+func (r *reader) spend(values int) error {
+	r.values += int64(values)
+	return limit.Check(r.values, limit.Vertices, "values of vertex attributes")
 }

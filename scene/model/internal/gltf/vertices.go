@@ -43,7 +43,7 @@ func (r *reader) verticesOf(p *primitive) (*vertices, error) {
 		return nil, fmt.Errorf("buffer view %d: %w", packed.BufferView, err)
 	}
 	v.dracoIDs = packed.Attributes
-	return v, r.spend(v.draco.Vertices)
+	return v, nil
 }
 
 // attribute returns nil if the primitive lacks the named attribute.
@@ -66,21 +66,26 @@ func (v *vertices) attribute(name string, fewest, most int) (a *array, err error
 	return a, nil
 }
 
-// vec3s converts an attribute once, however many primitives share its accessor.
 func (v *vertices) vec3s(name string) ([]mgl32.Vec3, error) {
 	a, err := v.attribute(name, 3, 3)
 	if a == nil {
 		return nil, err
 	}
-	if v.draco != nil {
-		return vectors[mgl32.Vec3](a), nil
-	}
-	return v.r.vec3s.get(v.Attributes[name], func(int) ([]mgl32.Vec3, error) {
+	return convert(v, a, &v.r.vec3s, v.Attributes[name], vectors[mgl32.Vec3])
+}
+
+// convert converts an attribute once, however many primitives share its accessor.
+func convert[K comparable, T any](v *vertices, a *array, cache *memo[K, []T], key K, conversion func(*array) []T) ([]T, error) {
+	compute := func(K) ([]T, error) {
 		if err := v.r.spend(a.count); err != nil {
 			return nil, err
 		}
-		return vectors[mgl32.Vec3](a), nil
-	})
+		return conversion(a), nil
+	}
+	if v.draco != nil {
+		return compute(key) // its accessors only describe the data
+	}
+	return cache.get(key, compute)
 }
 
 func (v *vertices) fromDraco(id uint32, accessor int) (*array, error) {

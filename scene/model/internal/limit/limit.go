@@ -17,6 +17,8 @@ const (
 	PolygonCorners = 100_000
 	// LineBytes bounds one line of a text file.
 	LineBytes = 64 << 20
+	// WholeFileBytes bounds a file that is held in memory whole: glTF, a buffer or an image.
+	WholeFileBytes = 8 << 30
 	// TextureSide bounds an image's width and height.
 	TextureSide = 16_384
 	// Texels bounds the pixels of all of a model's images together.

@@ -119,9 +119,7 @@ func (f *faces) addStrips(indices []float64) error {
 			a, b = b, a
 		}
 		if a != b && b != c && a != c { // a repeated index only turns or joins strips
-			f.corners.Add(a)
-			f.corners.Add(b)
-			f.corners.Add(c)
+			f.corners.AddTriangle(a, b, c)
 		}
 	}
 	return limit.Check(f.corners.Len()/3, limit.Primitives, "triangles")

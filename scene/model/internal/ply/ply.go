@@ -30,21 +30,7 @@ func Read(file *source.File, textures *texture.Set) (*geometry.Model, error) {
 	}
 	faces := &faces{vertices: float64(vertices.element.count), textured: h.texture != ""}
 	for _, e := range h.elements {
-		if e.count == 0 || len(e.properties) == 0 && e.name != "face" {
-			continue
-		}
-		use := func(*record) error { return nil }
-		switch {
-		case e == vertices.element:
-			use = vertices.add
-		case e.name == "face" || e.name == "tristrips":
-			if use, err = faces.adder(e); err != nil {
-				return nil, err
-			}
-		case e.name == "edge":
-			file.Warnf("skipped %s: lines are not drawn", source.Count(int(e.count), "edge"))
-		}
-		if err := readRecords(body, e, use); err != nil {
+		if err := readElement(file, body, e, vertices, faces); err != nil {
 			return nil, err
 		}
 	}
@@ -84,9 +70,32 @@ func openBody(file *source.File, h *header, s *text.Scanner) (body, error) {
 	return b, h.checkCounts(b.remaining())
 }
 
-func readRecords(b body, e *element, use func(*record) error) error {
+func readElement(file *source.File, b body, e *element, v *vertices, f *faces) (err error) {
+	if e.count == 0 || len(e.properties) == 0 && e.name != "face" {
+		return nil
+	}
+	use := func(*record) error { return nil }
+	shortcut := func(int64) int64 { return 0 }
+	switch e.name {
+	case "vertex":
+		use = v.add
+	case "face", "tristrips":
+		if use, err = f.adder(e); err != nil {
+			return err
+		}
+		if binary, ok := b.(*binaryBody); ok && hasPlainFaces(e) {
+			shortcut = func(most int64) int64 { return f.addTriangles(binary, most) }
+		}
+	case "edge":
+		file.Warnf("skipped %s: lines are not drawn", source.Count(int(e.count), "edge"))
+	}
+	return readRecords(b, e, use, shortcut)
+}
+
+// readRecords passes e's records to use, except those that shortcut takes from b itself.
+func readRecords(b body, e *element, use func(*record) error, shortcut func(most int64) (taken int64)) error {
 	r := &record{values: make([]float64, len(e.properties)), lists: make([][]float64, len(e.properties))}
-	for i := range e.count {
+	for i := shortcut(e.count); i < e.count; i += 1 + shortcut(e.count-i-1) {
 		err := b.read(e, r)
 		if err == nil {
 			err = use(r)

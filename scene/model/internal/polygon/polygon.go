@@ -19,9 +19,7 @@ import (
 // AddFan adds the triangles that join a face's first corner to each other edge.
 func AddFan[T any](to *geometry.Pile[T], corners []T) {
 	for i := 2; i < len(corners); i++ {
-		to.Add(corners[0])
-		to.Add(corners[i-1])
-		to.Add(corners[i])
+		to.AddTriangle(corners[0], corners[i-1], corners[i])
 	}
 }
 

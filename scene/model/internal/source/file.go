@@ -5,6 +5,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"github.com/depthlookup/depthlookup/scene/model/internal/limit"
 )
 
 // A File is an open model or side file.
@@ -53,9 +55,13 @@ func (f *File) Head(n int64) ([]byte, error) {
 	return head, withoutPath(err)
 }
 
-// Bytes returns the whole file.
-func (f *File) Bytes() ([]byte, error) {
-	data := make([]byte, f.Size)
+// Bytes is like Head for a long read: it reports progress and can be cancelled.
+func (f *File) Bytes(n int64) ([]byte, error) {
+	n = max(0, min(n, f.Size))
+	if err := limit.Check(n, limit.WholeFileBytes, "bytes in a file"); err != nil {
+		return nil, err
+	}
+	data := make([]byte, n)
 	_, err := io.ReadFull(f.From(0), data)
 	return data, err
 }

@@ -53,7 +53,7 @@ const mostWarnings = 25
 func (f *File) Warnf(format string, args ...any) {
 	j := f.Job
 	message := plain.Text(f.Path + ": " + fmt.Sprintf(format, args...))
-	if j.Warn == nil || j.warned[message] || len(j.warned) > mostWarnings {
+	if j.Warn == nil || j.Context.Err() != nil || j.warned[message] || len(j.warned) > mostWarnings {
 		return
 	}
 	if j.warned == nil {

@@ -3,6 +3,7 @@
 package stl
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -39,7 +40,8 @@ func Read(file *source.File) (*geometry.Model, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case !IsBinary(head, file.Size) && text.IsText(head):
+	case !IsBinary(head, file.Size) && (text.IsText(head) || bytes.Contains(head, []byte("outer loop"))):
+		// The second test admits a solid whose name is padded with NULs.
 		return readASCII(file)
 	case len(head) < headerBytes:
 		return nil, fmt.Errorf("byte %d: %w in its header", len(head), source.ErrTruncated)

@@ -56,8 +56,9 @@ func newReader(file *source.File) (r io.Reader, skipped int64, err error) {
 	return file.From(skipped), skipped, err
 }
 
-// IsText reports whether head, the start of a file, is text in some encoding.
+// IsText reports whether head, the start of a file, is text in some encoding:
+// whether it has no NUL, except as padding at its end.
 func IsText(head []byte) bool {
-	decoded := TrimRight(Decode(head))
-	return len(decoded) > len(head)/8 && bytes.IndexByte(decoded, 0) < 0 || bytes.IndexByte(head, 0) < 0
+	unpadded := bytes.TrimRight(Decode(head), "\x00")
+	return len(unpadded) > 0 && bytes.IndexByte(unpadded, 0) < 0
 }

@@ -151,7 +151,7 @@ func readFile(owner *source.File, path string) ([]byte, error) {
 	if _, err := codecFor(head); err != nil {
 		return nil, err
 	}
-	return file.Bytes()
+	return file.Bytes(file.Size)
 }
 
 func warn(owner *source.File, name string, err error) {
