@@ -1,0 +1,50 @@
+// Depthlookup is a workbench for the depth buffer: see it, measure it, export it,
+// and build effects on it. Run "depthlookup --help" for its commands and flags.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/depthlookup/depthlookup/internal/job"
+	"github.com/depthlookup/depthlookup/internal/plain"
+	"github.com/depthlookup/depthlookup/render"
+)
+
+// version is set by the Makefile.
+var version = "0.1.0-dev"
+
+const (
+	exitFailed = 1
+	exitUsage  = 2
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // so that a second signal ends the program at once
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status int) {
+	root := newRoot(stdout, stderr)
+	root.SetArgs(args)
+	err := root.ExecuteContext(ctx)
+	if err == nil {
+		return 0
+	}
+	if errors.Is(err, context.Canceled) {
+		err = job.ErrInterrupted
+	}
+	_, _ = fmt.Fprintln(stderr, "depthlookup:", plain.Text(err.Error()))
+	if errors.As(err, &render.SettingsError{}) {
+		return exitUsage
+	}
+	return exitFailed
+}
+
+func wrongUsage(err error) error { return render.SettingsError{Err: err} }

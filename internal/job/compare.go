@@ -1,0 +1,130 @@
+package job
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/mapfile"
+	"github.com/depthlookup/depthlookup/internal/outfile"
+	"github.com/depthlookup/depthlookup/internal/truth"
+	"github.com/depthlookup/depthlookup/reference"
+	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+// A Comparison says how a map is scored against ray tracing.
+type Comparison struct {
+	Picture string `flag:"output" placeholder:"FILE.png" help:"write the result, the reference and the error side by side"`
+	Rays    int    `flag:"rays" min:"1" max:"65536" help:"the reference's AO rays a pixel"`
+	Sweep   Sweep  `flag:"sweep" placeholder:"NAME=FROM:TO:STEPS" help:"score each of several values of a shader's slider, or of a numeric flag"`
+}
+
+// DefaultComparison has enough rays to keep the reference's own noise under 0.01.
+func DefaultComparison() Comparison { return Comparison{Rays: 256} }
+
+type score struct {
+	View  string   `json:"view"`
+	Value *float64 `json:"value,omitempty"`
+	RMS   float64  `json:"rms"`
+	Max   float64  `json:"max"`
+	// GPU is the time of the passes after the scene's own, or of those for depth.
+	GPU    float64 `json:"gpu_ms"`
+	Pixels int     `json:"pixels"`
+	// Without is the error of a shadow or AO map that is 1 everywhere.
+	Without *float64 `json:"rms_without,omitempty"`
+
+	got, errors scene.Map
+}
+
+// Compare scores the view against ray tracing.
+func (j *Job) Compare(ctx context.Context, c Comparison) error {
+	if view := j.Settings.Picture.View; view.Given && !slices.Contains(truth.Maps, view.Value) {
+		return usage("--view %s cannot be ray traced: choose from %s", view.Value, strings.Join(truth.Maps, ", "))
+	}
+	if c.Picture != "" {
+		if err := checkPictureName(c.Picture); err != nil {
+			return err
+		}
+	}
+	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
+		if c.Picture != "" {
+			if err := outfile.Check(c.Picture, j.inputs); err != nil {
+				return err
+			}
+		}
+		if err := r.Prepare(render.Request{Size: j.size()}); err != nil {
+			return err
+		}
+		name := r.Result().View
+		if !slices.Contains(truth.Maps, name) {
+			return usage("compare needs --view: choose from %s", strings.Join(truth.Maps, ", "))
+		}
+		s := scorer{Job: j, device: device, r: r, question: truth.Ask(r, name, c.Rays)}
+		best, err := s.run(ctx, c.Sweep)
+		if err != nil || c.Picture == "" {
+			return err
+		}
+		return mapfile.WritePicture(c.Picture, sideBySide(s.answer, best, s.question.Shot.Bounds.Radius()))
+	})
+}
+
+// A scorer scores a renderer's settings against one traced answer.
+type scorer struct {
+	*Job
+	device   *gpu.Device
+	r        *render.Renderer
+	question truth.Question
+	answer   *render.Reference
+}
+
+func (s *scorer) run(ctx context.Context, sweep Sweep) (score, error) {
+	if sweep.name != "" {
+		return s.sweep(ctx, sweep)
+	}
+	result, err := s.score(ctx)
+	if err != nil {
+		return result, err
+	}
+	if s.JSON {
+		return result, s.printJSON(result)
+	}
+	unit := map[string]string{"depth": " model units", "normals": " degrees"}[result.View]
+	text := fmt.Sprintf("view\t%s\npixels\t%d\nRMS error\t%.4g%s\nworst error\t%.4g%s\nGPU time\t%.3f ms\n",
+		result.View, result.Pixels, result.RMS, unit, result.Max, unit, result.GPU)
+	if result.Without != nil {
+		text += fmt.Sprintf("RMS with no effect\t%.4g\n", *result.Without)
+	}
+	return result, s.printTable(text)
+}
+
+func (s *scorer) score(ctx context.Context) (score, error) {
+	name := s.question.Map
+	request := render.Request{Size: s.size(), Depth: name == "depth", Normals: name == "normals", Shadow: name == "shadow", AO: name == "ao"}
+	t, err := measure(ctx, s.device, s.r, request, s.frames(5), false)
+	if err != nil {
+		return score{}, err
+	}
+	if s.answer == nil {
+		if s.answer, err = new(truth.Oracle).Answer(ctx, &s.question); err != nil {
+			return score{}, err
+		}
+	}
+	frame := s.r.Result()
+	got := map[string]scene.Map{"depth": frame.Depth, "normals": frame.Normals, "shadow": frame.Shadow, "ao": frame.AO}[name]
+	errors := reference.Compare(got, s.answer.Want, s.answer.Depth)
+	result := score{View: name, RMS: errors.RMS, Max: errors.Max, Pixels: errors.Covered, got: got, errors: errors.Error}
+	for _, pass := range t.Passes {
+		if name == "depth" || pass.Name != "opaque" && pass.Name != "depth-center" {
+			result.GPU += pass.GPU
+		}
+	}
+	if name == "shadow" || name == "ao" {
+		open := got
+		open.Values = slices.Repeat([]float32{1}, len(got.Values))
+		result.Without = new(reference.Compare(open, s.answer.Want, s.answer.Depth).RMS)
+	}
+	return result, nil
+}

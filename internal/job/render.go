@@ -1,0 +1,151 @@
+package job
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"image"
+	"os"
+	"path/filepath"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/transforms"
+	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+// Render writes the outputs for one camera, or for each of a file of poses.
+func (j *Job) Render(ctx context.Context, out Outputs) error {
+	if out.empty() {
+		out.Picture = "depthlookup.png"
+	}
+	poses, err := j.poses(out.Cameras)
+	if err != nil {
+		return err
+	}
+	if err := out.checkNames(len(poses)); err != nil {
+		return err
+	}
+	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
+		if err := out.checkPaths(len(poses), j.inputs); err != nil {
+			return err
+		}
+		if out.Cameras != "" && !r.Settings.Light.Given {
+			// The default sun follows the up direction, and must not move with each pose's.
+			r.Settings.Camera = scene.Framing{}
+			if err := r.Prepare(render.Request{Size: image.Pt(1, 1)}); err != nil {
+				return err
+			}
+			r.Settings.Light = scene.Given(r.Result().Shot.ToLight)
+		}
+		views, err := j.renderPoses(ctx, device, r, &out, poses)
+		if err != nil || out.Camera == "" {
+			return err
+		}
+		return transforms.Write(out.Camera, views, out.pictureNames(len(views)))
+	})
+}
+
+// A pose is a camera and the size of its picture.
+type pose struct {
+	framing scene.Framing
+	size    image.Point
+}
+
+func (j *Job) poses(file string) ([]pose, error) {
+	given := j.Settings.Camera
+	if file == "" {
+		return []pose{{given, j.size()}}, nil
+	}
+	if (given != scene.Framing{Near: given.Near, Far: given.Far}) || j.Settings.FileCamera != "" {
+		return nil, usage("--cameras sets the position and the lens: of the camera flags, give only --near and --far with it")
+	}
+	read, err := transforms.Read(file)
+	if err != nil {
+		return nil, err
+	}
+	j.inputs = append(j.inputs, file)
+	poses := make([]pose, len(read))
+	for i, p := range read {
+		size := cmp.Or(j.Size, image.Pt(p.Width, p.Height), DefaultSize)
+		poses[i] = pose{p.Framing(size.X, size.Y), size}
+		poses[i].framing.Near, poses[i].framing.Far = given.Near, given.Far
+	}
+	return poses, nil
+}
+
+// renderPoses draws each pose while the files of the one before are being written.
+func (j *Job) renderPoses(ctx context.Context, device *gpu.Device, r *render.Renderer, out *Outputs, poses []pose) (views []scene.View, err error) {
+	progress := j.progressBar(len(poses))
+	written := make(chan error, 1)
+	written <- nil
+	defer func() {
+		err = cmp.Or(<-written, err)
+		_ = progress.Clear() // a bar that cannot be drawn is no reason to fail
+	}()
+	for i, p := range poses {
+		if err := interrupted(ctx); err != nil {
+			return nil, err
+		}
+		request := out.request()
+		r.Settings.Camera, request.Size = p.framing, p.size
+		result, err := j.renderFrame(ctx, device, r, request)
+		if err != nil {
+			return nil, err
+		}
+		if i == 0 && result.Notice != "" && (result.View != "color" || !request.Picture || request.Depth || request.Distance) {
+			j.warn(result.Notice)
+		}
+		if request.Probe.Given {
+			if err := json.NewEncoder(j.Stdout).Encode(result.Probe.Reading); err != nil {
+				return nil, err
+			}
+		}
+		views = append(views, result.Shot.View)
+		if err := <-written; err != nil {
+			written <- err
+			return nil, err
+		}
+		go func() {
+			err := out.write(&result, i, j.warn)
+			_ = progress.Add(1)
+			written <- err
+		}()
+	}
+	return views, nil
+}
+
+func (j *Job) renderFrame(ctx context.Context, _ *gpu.Device, r *render.Renderer, request render.Request) (result render.Result, err error) {
+	for frame := 0; frame < max(j.Frames, 1) && err == nil; frame++ {
+		if err = interrupted(ctx); err == nil {
+			result, err = r.Render(request)
+		}
+	}
+	return result, err
+}
+
+func (j *Job) progressBar(steps int) *progressbar.ProgressBar {
+	file, ok := j.Stderr.(*os.File)
+	return progressbar.NewOptions(steps,
+		progressbar.OptionSetVisibility(steps > 1 && ok && term.IsTerminal(int(file.Fd()))),
+		progressbar.OptionSetWriter(j.Stderr), progressbar.OptionShowCount(), progressbar.OptionSetDescription("rendering"))
+}
+
+// pictureNames returns the pictures' paths as the camera file gives them: from its own folder.
+func (o *Outputs) pictureNames(poses int) (names []string) {
+	if o.Picture == "" {
+		return nil
+	}
+	folder, _ := filepath.Abs(filepath.Dir(o.Camera)) // checkPaths has seen Abs succeed
+	for pose := range poses {
+		path, _ := filepath.Abs(o.path(o.Picture, pose))
+		if relative, err := filepath.Rel(folder, path); err == nil {
+			path = relative
+		}
+		names = append(names, filepath.ToSlash(path))
+	}
+	return names
+}

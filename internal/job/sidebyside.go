@@ -1,0 +1,54 @@
+package job
+
+import (
+	"image"
+	"image/color"
+
+	"github.com/go-gl/mathgl/mgl32"
+
+	"github.com/depthlookup/depthlookup/passes"
+	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+// sideBySide draws the result, the reference and the error, as the window shows each.
+func sideBySide(answer *render.Reference, result score, sceneRadius float64) image.Image {
+	scale := passes.Scale{High: 1}
+	if answer.Map == "depth" {
+		scale.Low, scale.High = depthRange(answer.Depth)
+	}
+	shade := func(m scene.Map, x, y int) mgl32.Vec3 {
+		value := m.At(x, y, 0)
+		switch {
+		case m.Channels == 3:
+			return mgl32.Vec3{value + 1, m.At(x, y, 1) + 1, m.At(x, y, 2) + 1}.Mul(0.5)
+		case answer.Map == "depth" && value == 0:
+			return mgl32.Vec3{1, 1, 1}
+		}
+		return scale.ColorAt(scale.Place(float64(value)))
+	}
+	heat := render.ErrorScale(answer.Map, sceneRadius)
+	width, height := answer.Want.Width, answer.Want.Height
+	picture := image.NewRGBA(image.Rect(0, 0, 3*width, height))
+	for y := range height {
+		for x := range width {
+			errorColor := heat.ColorAt(heat.Place(float64(result.errors.At(x, y, 0))))
+			for panel, c := range [...]mgl32.Vec3{shade(result.got, x, y), shade(answer.Want, x, y), errorColor} {
+				picture.SetRGBA(panel*width+x, y, color.RGBA{uint8(255*c[0] + 0.5), uint8(255*c[1] + 0.5), uint8(255*c[2] + 0.5), 255})
+			}
+		}
+	}
+	return picture
+}
+
+// depthRange returns the nearest and farthest covered depth, a little apart even if they are equal.
+func depthRange(depth scene.Map) (low, high float64) {
+	for _, z := range depth.Values {
+		if z := float64(z); z > 0 {
+			if high = max(high, z); low == 0 || z < low {
+				low = z
+			}
+		}
+	}
+	return low * (1 - 1e-4), high*(1+1e-4) + 1e-30
+}

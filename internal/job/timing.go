@@ -1,0 +1,130 @@
+package job
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/plain"
+	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+// warmUpFrames go untimed: drivers compile shaders in them.
+const warmUpFrames = 2
+
+// A timing holds medians over a run of frames, in milliseconds.
+type timing struct {
+	Device string `json:"device"`
+	Width  int    `json:"width"`
+	Height int    `json:"height"`
+	Frames int    `json:"frames"`
+	// Frame runs from the first command recorded to the last finished. Record is
+	// the CPU's part of it, and GPU the sum of the passes.
+	Frame  float64    `json:"frame_ms"`
+	Record float64    `json:"record_ms"`
+	GPU    float64    `json:"gpu_ms"`
+	Passes []passTime `json:"passes"`
+}
+
+type passTime struct {
+	Name string  `json:"name"`
+	GPU  float64 `json:"gpu_ms"`
+}
+
+// Bench prints the time of each pass and of the frame. With orbit, the camera
+// moves between frames, so that nothing cached for a still one is reused.
+func (j *Job) Bench(ctx context.Context, orbit bool) error {
+	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
+		request := render.Request{Size: j.size(), Picture: true, DrawOnly: true, Live: true}
+		done, err := j.addOverlay(device, r, &request)
+		if err != nil {
+			return err
+		}
+		defer done()
+		t, err := measure(ctx, device, r, request, j.frames(40), orbit)
+		if err != nil {
+			return err
+		}
+		if j.JSON {
+			return j.printJSON(t)
+		}
+		var text strings.Builder
+		fmt.Fprintf(&text, "%s, %dx%d, medians of %d frames\n", plain.Text(t.Device), t.Width, t.Height, t.Frames)
+		for _, pass := range append(t.Passes, passTime{"all passes", t.GPU}, passTime{"recording", t.Record}, passTime{"frame", t.Frame}) {
+			fmt.Fprintf(&text, "%s\t%9.3f ms\n", plain.Text(pass.Name), pass.GPU)
+		}
+		return j.printTable(text.String())
+	})
+}
+
+func (j *Job) frames(byDefault int) int {
+	if j.Frames > 0 {
+		return j.Frames
+	}
+	return byDefault
+}
+
+func measure(ctx context.Context, device *gpu.Device, r *render.Renderer, request render.Request, frames int, orbit bool) (timing, error) {
+	request.Times = true
+	var whole, record []time.Duration
+	var passes [][]time.Duration
+	for frame := -warmUpFrames; frame < frames; frame++ {
+		start := time.Now()
+		err := submit(device, r, request)
+		recorded := time.Since(start)
+		if err == nil {
+			err = r.Finish()
+		}
+		if err == nil {
+			err = interrupted(ctx)
+		}
+		if err != nil {
+			return timing{}, err
+		}
+		if frame >= 0 {
+			whole, record, passes = append(whole, time.Since(start)), append(record, recorded), append(passes, slices.Clone(r.Result().Times))
+		}
+		if c := r.Result().Shot.Camera; orbit {
+			turn := mgl64.QuatRotate(math.Pi/720, c.Up.Normalize())
+			r.Settings.Camera.Eye = scene.Given(c.Target.Add(turn.Rotate(c.Eye.Sub(c.Target))))
+		}
+	}
+
+	t := timing{Device: device.Adapter().Name, Width: request.Size.X, Height: request.Size.Y, Frames: frames, Frame: median(whole), Record: median(record)}
+	for i, pass := range r.Result().Plan.Passes() {
+		if strings.HasPrefix(pass.Name, "read-") {
+			continue // a copy to the CPU is no part of drawing
+		}
+		times := make([]time.Duration, frames)
+		for frame := range times {
+			times[frame] = passes[frame][i]
+		}
+		t.Passes = append(t.Passes, passTime{pass.Name, median(times)})
+		t.GPU += median(times)
+	}
+	return t, nil
+}
+
+func submit(device *gpu.Device, r *render.Renderer, request render.Request) error {
+	if err := r.Prepare(request); err != nil {
+		return err
+	}
+	cmd, err := device.Begin()
+	if err != nil {
+		return err
+	}
+	return r.Draw(cmd, nil)
+}
+
+// median returns milliseconds.
+func median(times []time.Duration) float64 {
+	slices.Sort(times)
+	return float64(times[len(times)/2].Microseconds()) / 1000
+}

@@ -1,0 +1,171 @@
+package passes
+
+import (
+	"github.com/go-gl/mathgl/mgl32"
+	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/scene"
+	"github.com/depthlookup/depthlookup/shaders"
+)
+
+var (
+	meshVertex      = shaders.Builtin("mesh.vert")
+	meshDepthVertex = shaders.Builtin("mesh.vert.depth_only")
+	cubeVertex      = shaders.Builtin("cube.vert")
+	cubeDepthVertex = shaders.Builtin("cube.vert.depth_only")
+	maskFragment    = shaders.Builtin("mask.frag")
+)
+
+// A style says how a pass draws the scene.
+type style struct {
+	// fragment includes <surface.glsl>, or is nil to draw depth alone.
+	fragment *gpu.Shader
+	encode   bool
+	depth    gpu.DepthState
+}
+
+// drawBlock is the push constants of <draw.glsl>.
+type drawBlock struct {
+	ToClip      mgl32.Mat4
+	Eye         mgl32.Vec3
+	PointSize   float32
+	ToLight     mgl32.Vec3
+	AlphaCutoff float32
+	Color       mgl32.Vec4
+}
+
+// A painter records one drawing of the scene, and skips binding what is already bound.
+type painter struct {
+	*graph.Context
+	meshes *Meshes
+	style
+	push     drawBlock
+	pipeline gpu.PipelineDesc
+	group    *gpu.BindGroup
+}
+
+// draw records the instances that the shot can see. They keep the scene's order,
+// since which of two equal depths wins is one of the things on show.
+func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
+	pose := shot.Scene.Pose(shot.Time)
+	unposed := pose.Mat3().Transpose()
+	toClip := shot.ToClip().Mul4(pose)
+	eye := narrow(unposed.Mul3x1(shot.Eye.Sub(shot.Scene.Origin)))
+	p := painter{Context: c, meshes: m, style: look, push: drawBlock{
+		ToClip:    narrowMatrix(toClip.Mul4(mgl64.Translate3D(widen(eye).Elem()))),
+		Eye:       eye,
+		PointSize: float32(max(shot.PointSize, 1)),
+		ToLight:   narrow(unposed.Mul3x1(shot.ToLight)),
+	}}
+	view := frustumOf(toClip)
+	whole := func(in *meshInstance, o overlap) bool { return o == inside || o == partly && len(in.mesh.chunks) == 1 }
+
+	for i := 0; i < len(m.instances); {
+		in, run := &m.instances[i], gpu.Range{First: i, Count: 1}
+		switch o := view.overlap(&in.bounds); {
+		case whole(in, o):
+			for ; !in.procedural && i+run.Count < len(m.instances); run.Count++ {
+				if next := &m.instances[i+run.Count]; next.mesh != in.mesh || !whole(next, view.overlap(&next.bounds)) {
+					break
+				}
+			}
+			p.bind(in)
+			p.corners(in, gpu.Range{Count: in.mesh.Corners()}, run)
+		case o == partly:
+			p.visibleChunks(in, frustumOf(toClip.Mul4(widenMatrix(*in.transform))), run)
+		}
+		i += run.Count
+	}
+}
+
+// visibleChunks draws each unbroken run of chunks that the frustum, in the mesh's space, touches.
+func (p *painter) visibleChunks(in *meshInstance, view frustum, instance gpu.Range) {
+	chunks, bound := in.mesh.chunks, false
+	for first := 0; first < len(chunks); first++ {
+		end := first
+		for end < len(chunks) && view.overlap(&chunks[end]) != outside {
+			end++
+		}
+		if end == first {
+			continue
+		}
+		if !bound {
+			p.bind(in)
+			bound = true
+		}
+		from := first * chunkCorners
+		p.corners(in, gpu.Range{First: from, Count: min(end*chunkCorners, in.mesh.Corners()) - from}, instance)
+		first = end
+	}
+}
+
+func (p *painter) corners(in *meshInstance, corners, instances gpu.Range) {
+	if in.mesh.Indices == nil || in.procedural {
+		p.DrawInstances(corners, instances)
+	} else {
+		p.DrawIndexed(corners, instances, 0)
+	}
+}
+
+func (p *painter) bind(in *meshInstance) {
+	m, mesh := p.meshes, in.mesh
+	desc := p.pipelineFor(in)
+	var group *gpu.BindGroup
+	if desc.Fragment != nil {
+		var err error
+		if group, err = m.textureGroup(mesh.material.Texture); p.Fail(err) {
+			return
+		}
+		desc.Groups[1] = group.Layout()
+	}
+	if desc != p.pipeline {
+		p.Bind(desc)
+		p.pipeline, p.group = desc, nil
+	}
+	if group != p.group {
+		p.SetGroup(1, group)
+		p.group = group
+	}
+	p.push.Color, p.push.AlphaCutoff = mesh.material.Color, mesh.material.AlphaCutoff
+	p.Push(gpu.Bytes(&p.push))
+	if in.procedural {
+		return
+	}
+
+	p.SetVertices(positionStream, m.positions.buffer, mesh.positionsAt)
+	p.SetVertices(transformStream, m.transforms.buffer, 0)
+	if desc.Fragment != nil && !p.Fail(m.attributes.upload(m.device)) {
+		p.SetVertices(attributeStream, m.attributes.buffer, mesh.attributesAt)
+	}
+	if mesh.Indices != nil {
+		p.SetIndices(m.indices.buffer, mesh.indicesAt, mesh.indexBits)
+	}
+}
+
+func (p *painter) pipelineFor(in *meshInstance) gpu.PipelineDesc {
+	mesh := in.mesh
+	masked := mesh.material.AlphaCutoff > 0
+	desc := gpu.PipelineDesc{Fragment: p.fragment, Depth: p.depth, Points: mesh.Shape == scene.Points}
+	if desc.Fragment == nil && masked {
+		desc.Fragment = maskFragment
+	}
+	shaded := desc.Fragment != nil
+	if shaded {
+		desc.Constants = gpu.Constants{constant(mesh.material.Texture != nil), constant(masked), constant(p.encode)}
+	}
+	switch {
+	case in.procedural && shaded:
+		desc.Vertex = cubeVertex
+	case in.procedural:
+		desc.Vertex = cubeDepthVertex
+	case !shaded:
+		desc.Vertex, desc.Inputs = meshDepthVertex, &depthInputs
+	case mesh.bare:
+		desc.Vertex, desc.Inputs = meshVertex, &bareInputs
+	default:
+		desc.Vertex, desc.Inputs = meshVertex, &shadedInputs
+	}
+	return desc
+}

@@ -1,0 +1,84 @@
+package passes
+
+import (
+	"image"
+	"unsafe"
+
+	"github.com/go-gl/mathgl/mgl32"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/gpu/graph"
+)
+
+// The longest side of the grid of texels that [Measure] reads.
+const (
+	liveGrid  = 160
+	exactGrid = 2048
+)
+
+// A Measurement is what [Measure] finds, as it lies in its buffer.
+type Measurement struct {
+	// Visible is the least and greatest value, leaving out the background. Shown follows it smoothly.
+	Shown, Visible mgl32.Vec2
+	// Bins counts texels in equal parts of Visible, after the scale's warp.
+	Bins [128]uint32
+}
+
+// A Survey says how [Measure] works.
+type Survey struct {
+	// Live takes the range from a coarse grid, cheap enough for every frame.
+	Live bool
+	// Histogram fills the bins.
+	Histogram bool
+	// Smoothing is the share of the last frame's Shown that is kept. It may change each frame.
+	Smoothing float64
+}
+
+type surveyBlock struct {
+	Size, RangeGrid, BinGrid [2]int32
+	Fallback                 mgl32.Vec2
+	Smoothing                float32
+}
+
+// Measure finds the range and histogram of a source. The buffer holds a [Measurement].
+func Measure(g *graph.Graph, source Source, survey *Survey) graph.Buffer {
+	size := source.Texture.Size()
+	block := surveyBlock{Size: grid(size, max(size.X, size.Y)), RangeGrid: grid(size, exactGrid), BinGrid: grid(size, liveGrid)}
+	if survey.Live {
+		block.RangeGrid = block.BinGrid
+	}
+	result := g.NewBuffer("measurement", int(unsafe.Sizeof(Measurement{})))
+	g.Compute("measure", source.shader("measure.comp"), image.Pt(1, 1), source.sample(constant(survey.Histogram)),
+		graph.UniformFrom(func() surveyBlock {
+			block.Fallback, block.Smoothing = source.expectedRange(), float32(survey.Smoothing)
+			return block
+		}),
+		graph.WriteBuffer(result))
+	return result
+}
+
+// Read copies a measurement out of a download of its buffer.
+func (m *Measurement) Read(download graph.Texels) { copy(gpu.Bytes(m), download.Data) }
+
+// grid returns size, scaled down if its longer side is above limit.
+func grid(size image.Point, limit int) [2]int32 {
+	longest := max(size.X, size.Y, limit)
+	return [2]int32{int32(max(size.X*limit/longest, 1)), int32(max(size.Y*limit/longest, 1))}
+}
+
+// expectedRange serves when the grid misses everything, as it can thin wires.
+func (s Source) expectedRange() mgl32.Vec2 {
+	shot := s.Shot
+	radius := shot.Bounds.Radius()
+	center := shot.Eye.Sub(shot.Bounds.Center()).Len()
+	low := max(center-radius, shot.Near)
+	high := max(center+radius, low+radius)
+	switch bits := s.Texture.Format().DepthBits(); s.Scale.Quantity {
+	case Z:
+		return vec2(low, high)
+	case Step:
+		return vec2(shot.Step(low, bits)/2, shot.Step(low, bits)+2*shot.Step(high, bits))
+	default:
+		return vec2(0, 1)
+	}
+}

@@ -1,0 +1,165 @@
+package passes
+
+import (
+	"fmt"
+	"image"
+	"math"
+
+	"github.com/go-gl/mathgl/mgl32"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+// chunkCorners is how much of a large mesh is culled as one. Exporters write
+// triangles in roughly spatial order, so a run of them has a small box.
+const chunkCorners = 3 * 256
+
+// Meshes is a scene on the device. Normals, colours and textures go there only
+// when a pass first needs them, so that drawing depth alone stays light.
+type Meshes struct {
+	device    *gpu.Device
+	instances []meshInstance
+
+	positions, indices, transforms, attributes stream
+
+	images map[*image.NRGBA]*gpu.Texture
+	groups map[*scene.Texture]*gpu.BindGroup
+}
+
+// A deviceMesh says where a mesh lies in the streams.
+type deviceMesh struct {
+	*scene.Mesh
+	material                             scene.Material
+	positionsAt, indicesAt, attributesAt int
+	indexBits                            int
+	bare                                 bool // it has positions only
+	chunks                               []scene.Box
+	bounds                               scene.Box
+}
+
+type meshInstance struct {
+	mesh       *deviceMesh
+	transform  *mgl32.Mat4
+	bounds     scene.Box // in scene space
+	procedural bool      // the vertex shader makes its corners
+}
+
+// NewMeshes uploads a scene.
+func NewMeshes(device *gpu.Device, s *scene.Scene) (*Meshes, error) {
+	m := &Meshes{device: device, images: map[*image.NRGBA]*gpu.Texture{}, groups: map[*scene.Texture]*gpu.BindGroup{}}
+	m.attributes.add(1, attributeSize, packAttributes(&scene.Mesh{})) // what a bare mesh reads for every vertex
+	placed := map[*scene.Mesh]*deviceMesh{}
+	buffered := false
+	for i := range s.Instances {
+		source := &s.Instances[i]
+		if source.Mesh.Corners() == 0 {
+			continue
+		}
+		if placed[source.Mesh] == nil {
+			placed[source.Mesh] = m.place(source.Mesh)
+		}
+		mesh := placed[source.Mesh]
+		procedural := mesh.Shape == scene.UnitCube && source.Transform == mgl32.Ident4()
+		buffered = buffered || !procedural
+		m.instances = append(m.instances, meshInstance{mesh, &source.Transform, mesh.bounds.Transform(widenMatrix(source.Transform)), procedural})
+	}
+	if !buffered {
+		return m, nil
+	}
+	m.transforms.add(len(m.instances), transformSize, func(out []byte, i int) {
+		rows := m.instances[i].transform.Transpose()
+		copy(out[:transformSize], gpu.Bytes(&rows))
+	})
+	for _, s := range []*stream{&m.positions, &m.indices, &m.transforms} {
+		if err := s.upload(device); err != nil {
+			m.Release()
+			return nil, fmt.Errorf("uploading the scene: %w", err)
+		}
+	}
+	return m, nil
+}
+
+func (m *Meshes) place(source *scene.Mesh) *deviceMesh {
+	mesh := &deviceMesh{Mesh: source, bounds: scene.EmptyBox(), indexBits: 32}
+	switch {
+	case source.Material != nil:
+		mesh.material = *source.Material
+	case source.Colors != nil:
+		mesh.material.Color = mgl32.Vec4{1, 1, 1, 1}
+	default:
+		mesh.material.Color = mgl32.Vec4{0.72, 0.72, 0.72, 1}
+	}
+	for first := 0; first < source.Corners(); first += chunkCorners {
+		box := source.Bounds(first, min(first+chunkCorners, source.Corners()))
+		mesh.chunks, mesh.bounds = append(mesh.chunks, box), mesh.bounds.Union(box)
+	}
+
+	mesh.positionsAt = m.positions.addBytes(gpu.SliceBytes(source.Positions))
+	if len(source.Positions) <= math.MaxUint16 {
+		mesh.indexBits, mesh.indicesAt = 16, m.indices.add(len(source.Indices), 2, packShortIndices(source.Indices))
+	} else {
+		mesh.indicesAt = m.indices.addBytes(gpu.SliceBytes(source.Indices))
+	}
+	if mesh.bare = source.Normals == nil && source.UVs == nil && source.Colors == nil; !mesh.bare {
+		mesh.attributesAt = m.attributes.add(len(source.Positions), attributeSize, packAttributes(source))
+	}
+	return mesh
+}
+
+// Release frees the scene's buffers and textures.
+func (m *Meshes) Release() {
+	if m == nil {
+		return
+	}
+	for _, s := range []*stream{&m.positions, &m.indices, &m.transforms, &m.attributes} {
+		s.buffer.Release()
+	}
+	for _, group := range m.groups {
+		group.Release()
+	}
+	for _, texture := range m.images {
+		texture.Release()
+	}
+}
+
+// white stands in for a missing texture, since a shader's sampler must be bound even if unread.
+var white = &image.NRGBA{Pix: []byte{255, 255, 255, 255}, Stride: 4, Rect: image.Rect(0, 0, 1, 1)}
+
+// textureGroup returns the bind group of a material's texture, which may be nil.
+func (m *Meshes) textureGroup(t *scene.Texture) (*gpu.BindGroup, error) {
+	if group := m.groups[t]; group != nil {
+		return group, nil
+	}
+	source := scene.Texture{Image: white}
+	if t != nil {
+		source = *t
+	}
+	if m.images[source.Image] == nil {
+		size := source.Image.Rect.Size()
+		texture, err := m.device.NewTexture(gpu.TextureDesc{
+			Size: size, Format: gpu.RGBA8SRGB, Usage: gpu.Sampled, Mips: gpu.AllMips(size), Pixels: tightRows(source.Image),
+		})
+		if err != nil {
+			return nil, fmt.Errorf("texture %q: %w", source.Name, err)
+		}
+		m.images[source.Image] = texture
+	}
+	wraps := [...]gpu.Wrap{scene.Repeat: gpu.Repeat, scene.Mirror: gpu.Mirror, scene.Clamp: gpu.Clamp}
+	sampler := gpu.Sampler{Magnify: !source.Nearest, Minify: true, WrapU: wraps[source.WrapU], WrapV: wraps[source.WrapV]}
+	group, err := m.device.NewBindGroup(gpu.SampledTexture(m.images[source.Image].View(), sampler))
+	m.groups[t] = group
+	return group, err
+}
+
+func tightRows(img *image.NRGBA) []byte {
+	row, rows := 4*img.Rect.Dx(), img.Rect.Dy()
+	if img.Stride == row {
+		return img.Pix[:row*rows]
+	}
+	pixels := make([]byte, 0, row*rows)
+	for y := range rows {
+		pixels = append(pixels, img.Pix[y*img.Stride:][:row]...)
+	}
+	return pixels
+}

@@ -1,0 +1,71 @@
+package passes
+
+import (
+	"image"
+	"image/color"
+
+	"github.com/go-gl/mathgl/mgl32"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/shaders"
+)
+
+// A DrawList is a user interface as plain triangles, in pixels from the top left.
+type DrawList struct {
+	Vertices []OverlayVertex
+	Indices  []uint16
+	Batches  []Batch
+	// Atlas holds the glyphs' coverage. Replace it rather than change it.
+	Atlas *image.Alpha
+}
+
+// An OverlayVertex is a corner of a [DrawList]'s triangle.
+type OverlayVertex struct {
+	Position, UV mgl32.Vec2
+	Color        color.NRGBA
+}
+
+// A Batch is a run of indices under one clipping rectangle.
+type Batch struct {
+	Clip       image.Rectangle
+	Indices    gpu.Range
+	BaseVertex int
+}
+
+var overlayInputs = gpu.VertexLayout{{Stride: 20, Attributes: []gpu.Attribute{
+	{Location: 0, Offset: 0, Format: gpu.RG32F},
+	{Location: 1, Offset: 8, Format: gpu.RG32F},
+	{Location: 2, Offset: 16, Format: gpu.RGBA8},
+}}}
+
+// Overlay blends a draw list over target. It loads depth too, unless that is the
+// zero Texture, so that whatever is added to the pass can be tested against the scene.
+func Overlay(g *graph.Graph, list *DrawList, atlas, target, depth graph.Texture) {
+	whole := image.Rectangle{Max: target.Size()}
+	pixelToClip := vec2(2/float64(whole.Dx()), 2/float64(whole.Dy()))
+	pipeline := gpu.PipelineDesc{
+		Vertex: shaders.Builtin("overlay.vert"), Fragment: shaders.Builtin("overlay.frag"), Inputs: &overlayInputs, Blend: true,
+	}
+	uses := []graph.Use{graph.SampleWith(atlas, gpu.Sampler{Magnify: true, Minify: true}), graph.Color(target)}
+	if depth != (graph.Texture{}) {
+		uses = append(uses, graph.Depth(depth))
+	}
+	g.Draw("overlay", func(c *graph.Context) {
+		if len(list.Indices) == 0 {
+			return
+		}
+		c.Bind(pipeline)
+		c.Push(gpu.Bytes(&pixelToClip))
+		vertices, offset := c.Stream(gpu.SliceBytes(list.Vertices))
+		c.SetVertices(0, vertices, offset)
+		indices, offset := c.Stream(gpu.SliceBytes(list.Indices))
+		c.SetIndices(indices, offset, 16)
+		for _, batch := range list.Batches {
+			if clip := batch.Clip.Intersect(whole); !clip.Empty() {
+				c.SetScissor(clip)
+				c.DrawIndexed(batch.Indices, gpu.Range{Count: 1}, batch.BaseVertex)
+			}
+		}
+	}, uses...)
+}

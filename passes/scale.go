@@ -1,0 +1,77 @@
+package passes
+
+import (
+	"math"
+
+	"github.com/go-gl/mathgl/mgl32"
+)
+
+// A Quantity is the number that a texel stands for.
+type Quantity int32
+
+// The quantities, as <scale.glsl> numbers them.
+const (
+	Z      Quantity = iota // distance along the view axis
+	Stored                 // the depth buffer's own value
+	Step                   // the smallest change in z that the format can tell apart
+	Count                  // the stencil's value
+	Value                  // a colour channel
+)
+
+// A Warp spreads a range over the colour scale.
+type Warp int32
+
+// The warps, as <scale.glsl> numbers them.
+const (
+	Linear Warp = iota
+	Log
+	Inverse
+)
+
+// A Scale turns a quantity into a colour, as the lookup pass does.
+type Scale struct {
+	Quantity Quantity
+	Warp     Warp
+	// Colormap is "gray", "turbo" or "viridis".
+	Colormap string
+	Invert   bool
+	// Low and High are the values at the two ends.
+	Low, High float64
+}
+
+func (s Scale) warp(value float64) float64 {
+	if s.Warp == Linear {
+		return value
+	}
+	if value = max(value, s.High*1e-12, 1e-30); s.Warp == Log {
+		return math.Log2(value)
+	}
+	return -1 / value
+}
+
+// Place returns 0 for Low and 1 for High.
+func (s Scale) Place(value float64) float64 {
+	return (s.warp(value) - s.warp(s.Low)) / (s.warp(s.High) - s.warp(s.Low))
+}
+
+// ValueAt is the inverse of Place.
+func (s Scale) ValueAt(place float64) float64 {
+	warped := s.warp(s.Low)*(1-place) + s.warp(s.High)*place
+	return [...]float64{Linear: warped, Log: math.Exp2(warped), Inverse: -1 / warped}[s.Warp]
+}
+
+// ColorAt returns the colour, as the screen shows it, at a place on the scale.
+func (s Scale) ColorAt(place float64) mgl32.Vec3 {
+	t := mgl32.Clamp(float32(place), 0, 1)
+	if s.Invert {
+		t = 1 - t
+	}
+	stops, colored := colormaps[s.Colormap]
+	if !colored || math.IsNaN(place) {
+		return mgl32.Vec3{t, t, t}
+	}
+	const last = colormapStops - 1
+	stop := min(int(t*last), last-1)
+	from, to := rgb(stops[stop]), rgb(stops[stop+1])
+	return from.Add(to.Sub(from).Mul(t*last - float32(stop)))
+}

@@ -1,0 +1,96 @@
+// Package passes holds the passes of depthlookup's frame, one to a file. Each is
+// a function from texture handles to a handle, which says what it reads and
+// writes and leaves synchronisation to the graph.
+//
+//	passes.Opaque(g, "opaque", meshes, passes.OpaqueTargets{Color: color, Depth: depth}, &settings)
+//	normals := passes.Normals(g, depth)
+//
+// Passes keep the pointers that they are given and read them each frame, so
+// numbers and vectors can change freely. After changing a toggle, a choice or an
+// integer, declare the graph again. Package render does all this for you.
+package passes
+
+import (
+	"math"
+
+	"github.com/go-gl/mathgl/mgl32"
+	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+// A Shot is what one frame looks at, and how.
+type Shot struct {
+	scene.View
+	Scene *scene.Scene
+	// Bounds is the scene's box in model space.
+	Bounds scene.Box
+	// Time is in seconds.
+	Time float64
+	// ToLight is the unit vector towards the sun.
+	ToLight mgl64.Vec3
+	// PointSize is the side of a point, in pixels.
+	PointSize float64
+}
+
+// Depth is a depth texture, with the shot that gives its values meaning.
+type Depth struct {
+	Texture graph.Texture
+	Shot    *Shot
+}
+
+// Sample binds what <depth.glsl> declares, at bindings 0 and 1. Put it first among a pass's uses.
+func (d Depth) Sample() graph.Use { return graph.Uses(d.Shot.Uniform(), graph.Sample(d.Texture)) }
+
+// Uniform binds what <camera.glsl> declares, at binding 0. Put it first among a pass's uses.
+func (s *Shot) Uniform() graph.Use { return graph.UniformFrom(s.cameraBlock) }
+
+// ToClip returns the map from scene space to clip space.
+func (s *Shot) ToClip() mgl64.Mat4 { return s.Projection().Mul4(s.ViewMatrix(s.Scene.Origin)) }
+
+// farthest stands in for an infinite far plane. Its square still fits a float32.
+const farthest = 1e18
+
+type cameraBlock struct {
+	ViewToWorld, WorldToView mgl32.Mat4
+	StoredToZ, PixelToView   mgl32.Vec4
+	Position                 mgl32.Vec3
+	Near                     float32
+	ToLight                  mgl32.Vec3
+	Far                      float32
+	Resolution               mgl32.Vec2
+	StoredOrigin, Background float32
+	Perspective, SceneRadius float32
+	Time                     float32
+}
+
+func (s *Shot) cameraBlock() cameraBlock {
+	far := min(s.Far, farthest)
+	fx, fy := s.Focal()
+	cx, cy := s.Principal()
+	right, up, back := s.Axes()
+	eye := s.Eye.Sub(s.Scene.Origin)
+	block := cameraBlock{
+		ViewToWorld: narrowMatrix(mgl64.Mat4FromCols(right.Vec4(0), up.Vec4(0), back.Vec4(0), eye.Vec4(1))),
+		WorldToView: narrowMatrix(s.ViewMatrix(s.Scene.Origin)),
+		PixelToView: vec4(1/fx, -1/fy, -cx/fx, cy/fy),
+		Position:    narrow(eye),
+		Near:        float32(s.Near),
+		ToLight:     narrow(s.ToLight),
+		Far:         float32(far),
+		Resolution:  mgl32.Vec2{float32(s.Width), float32(s.Height)},
+		Background:  float32(s.Background()),
+		SceneRadius: float32(s.Bounds.Radius()),
+		Time:        float32(s.Time),
+	}
+	// Measuring from the right end of the range adds terms of one sign, so nothing cancels.
+	outward := math.Copysign(1, s.Background()-0.5)
+	if s.Ortho > 0 {
+		block.StoredOrigin, block.StoredToZ = 1-block.Background, vec4(outward*(far-s.Near), s.Near, 0, 1)
+	} else {
+		block.StoredOrigin, block.StoredToZ = block.Background, vec4(0, 1, -outward*(1/s.Near-1/far), 1/far)
+		block.Perspective = 1
+	}
+	return block
+}

@@ -1,0 +1,131 @@
+package render
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/plain"
+	"github.com/depthlookup/depthlookup/passes"
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+// A SettingsError is a request that no device could meet.
+type SettingsError struct{ Err error }
+
+func (e SettingsError) Error() string { return e.Err.Error() }
+func (e SettingsError) Unwrap() error { return e.Err }
+
+func refuse(format string, args ...any) error { return SettingsError{fmt.Errorf(format, args...)} }
+
+// aim works out the frame's shot from the settings.
+func (r *Renderer) aim(size image.Point) (passes.Shot, error) {
+	s := &r.Settings
+	if size.X < 1 || size.Y < 1 {
+		return passes.Shot{}, refuse("--size %dx%d has no pixels: make each side at least 1", size.X, size.Y)
+	}
+	framing, err := r.baseFraming()
+	if err != nil {
+		return passes.Shot{}, err
+	}
+	camera, err := s.Camera.Or(framing).Fit(r.bounds, float64(size.X)/float64(size.Y))
+	if err != nil {
+		return passes.Shot{}, SettingsError{err}
+	}
+	// The sun is high, on the left and behind the default camera, whichever way is up.
+	up := s.Camera.Up.Or(r.scene.Framing.Up.Or(mgl64.Vec3{0, 1, 0}))
+	return passes.Shot{
+		View:  scene.View{Camera: camera, Width: size.X, Height: size.Y, Reversed: s.Depth.ReverseZ},
+		Scene: r.scene, Bounds: r.bounds, Time: s.Time,
+		ToLight:   s.Light.Or(scene.Upright(up, mgl64.Vec3{-0.45, 0.8, 0.4})).Normalize(),
+		PointSize: min(s.PointSize, r.device.Adapter().MaxPointSize),
+	}, nil
+}
+
+// baseFraming returns what the camera's settings fall back on.
+func (r *Renderer) baseFraming() (scene.Framing, error) {
+	want, cameras := r.Settings.FileCamera, r.scene.Cameras
+	if want == "" {
+		return r.scene.Framing, nil
+	}
+	for i := range cameras {
+		if cameras[i].Name == want {
+			return cameras[i].Framing, nil
+		}
+	}
+	if i, err := strconv.Atoi(want); err == nil && i >= 0 && i < len(cameras) {
+		return cameras[i].Framing, nil
+	}
+	if len(cameras) == 0 {
+		return scene.Framing{}, refuse("--camera %q: %s has no cameras of its own", want, plain.Text(r.scene.Name))
+	}
+	names := make([]string, len(cameras))
+	for i, camera := range cameras {
+		names[i] = fmt.Sprintf("%d (%s)", i, plain.Text(camera.Name))
+	}
+	return scene.Framing{}, refuse("--camera %q is not in %s: choose from %s", want, plain.Text(r.scene.Name), strings.Join(names, ", "))
+}
+
+// checkValues refuses what can go wrong from one frame to the next without a change of shape.
+func (r *Renderer) checkValues(request *Request) error {
+	for _, s := range r.declared {
+		if err := s.Check(); err != nil {
+			return SettingsError{err}
+		}
+	}
+	picture := &r.Settings.Picture
+	if curved := picture.Mapping == "log" || picture.Mapping == "inverse"; curved && picture.Range.Given && picture.Range.Value[0] <= 0 {
+		return refuse("--mapping %s cannot be used with --range from %g: start the range above 0", picture.Mapping, picture.Range.Value[0])
+	}
+	if at := request.Probe.Value; request.Window == 0 && request.Probe.Given && !at.In(image.Rectangle{Max: request.Size}) {
+		return refuse("--probe %d,%d is outside the %dx%d picture: pixels count from 0,0 at the top left", at.X, at.Y, request.Size.X, request.Size.Y)
+	}
+	return nil
+}
+
+// chooseDepthFormat also refuses whatever else of the settings the device lacks.
+func chooseDepthFormat(a *gpu.Adapter, s *Settings, size image.Point, stencil bool) (gpu.Format, error) {
+	want := s.Depth.Format
+	switch {
+	case stencil && want != 0 && !want.HasStencil():
+		return 0, refuse("--view stencil cannot be used with --depth-format %s, which has no stencil: choose d24s8, d32s8 or auto", want)
+	case max(size.X, size.Y) > a.MaxSize:
+		return 0, fmt.Errorf("--size %dx%d is too large: %s allows %d pixels a side", size.X, size.Y, a.Name, a.MaxSize)
+	case !slices.Contains(a.Samples, s.Depth.Samples):
+		counts := strings.ReplaceAll(strings.Trim(fmt.Sprint(a.Samples), "[]"), " ", ", ")
+		return 0, fmt.Errorf("--msaa %d is a sample count that %s lacks: choose from %s", s.Depth.Samples, a.Name, counts)
+	case s.Depth.Bounds.Given && !a.DepthBounds:
+		return 0, errors.New("--depth-bounds needs the depthBounds feature, which " + a.Name + " lacks: leave it out")
+	}
+	if err := s.Shadows.Check(a); err != nil {
+		return 0, err
+	}
+	format, err := a.DepthFormat(want, stencil)
+	if err != nil {
+		return 0, fmt.Errorf("--depth-format %s: %w", want, err)
+	}
+	return format, nil
+}
+
+// emptyDepthNotice explains a depth buffer that the settings keep empty.
+func emptyDepthNotice(s *passes.DepthSettings) string {
+	away, toward := [2]gpu.Compare{gpu.Greater, gpu.GreaterOrEqual}, [2]gpu.Compare{gpu.Less, gpu.LessOrEqual}
+	if s.ReverseZ {
+		away = toward
+	}
+	switch {
+	case !s.Test:
+		return "the depth buffer is empty: without the depth test, nothing writes depth"
+	case !s.Write:
+		return "the depth buffer is empty: depth writes are off"
+	case s.Compare == gpu.Never || s.Compare == gpu.Equal || slices.Contains(away[:], s.Compare):
+		return "the depth buffer is empty: with this comparison, nothing passes against the cleared value"
+	}
+	return ""
+}

@@ -1,0 +1,110 @@
+package render
+
+import (
+	"image"
+	"math"
+
+	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+// probeReach is how many texels a probe reads on each side of its own.
+const probeReach = 5
+
+// A Probe is the depth buffer around one pixel.
+type Probe struct {
+	Reading
+	// Patch is the region that Around covers: the pixel and its neighbours.
+	Patch  image.Rectangle
+	stored [(2*probeReach + 1) * (2*probeReach + 1)]float64
+	view   scene.View
+	bits   int
+	// InScene is false for a shadow map, whose readings have no distance or position.
+	InScene bool
+}
+
+// A Reading is all that the depth buffer says of one pixel, at its centre.
+type Reading struct {
+	X int `json:"x"`
+	Y int `json:"y"`
+	// Stored is the value in the buffer. Code is the integer that holds it: for a
+	// float format, its bits.
+	Stored float64 `json:"stored"`
+	Code   uint32  `json:"code"`
+	// Background says that nothing was drawn here. All the fields below are then zero.
+	Background bool `json:"background"`
+	// Z is along the view axis and Distance along the ray, in model units.
+	Z        float64 `json:"z"`
+	Distance float64 `json:"distance"`
+	// World is in the model's own coordinates.
+	World mgl64.Vec3 `json:"world"`
+	// Step is the smallest change in Z that the format can tell apart here.
+	Step float64 `json:"step"`
+}
+
+// A probedFrame is what a probe's download must be read with, when it arrives.
+type probedFrame struct {
+	view scene.View
+	at   image.Point
+}
+
+// TexelAt returns what to probe for a pixel of the prepared picture: the texel
+// that the view shows there, or the scene's own pixel where the view leaves it bare.
+func (r *Renderer) TexelAt(pixel image.Point) (texel image.Point, ok bool) {
+	c := r.frame
+	if c == nil {
+		return image.Point{}, false
+	}
+	if at := c.result.Placement; pixel.In(at.Area) {
+		return at.TexelAt(pixel, c.probeDepth.Texture.Size()), true
+	}
+	return pixel, c.probeDepth.Shot == &r.shot && pixel.In(image.Rectangle{Max: c.request.Size})
+}
+
+func (b *builder) declareProbe() {
+	c, r := b.compiled, b.r
+	c.probeDepth = b.Depth
+	if c.view.Texture == b.Cascades.Map.Texture {
+		c.probeDepth = b.Cascades.Map
+	}
+	if !c.request.Probe.Given {
+		return
+	}
+	patch := func() image.Rectangle {
+		at := r.request.Probe.Value
+		if !at.In(image.Rectangle{Max: c.probeDepth.Texture.Size()}) {
+			c.result.Probe = Probe{}
+			return image.Rectangle{}
+		}
+		return image.Rectangle{Min: at, Max: at.Add(image.Pt(1, 1))}.Inset(-probeReach)
+	}
+	b.Download("read-probe", c.probeDepth.Texture, func(t graph.Texels) {
+		frame, p := &c.probed[t.Slot], &c.result.Probe
+		*p = Probe{Patch: t.Region, view: frame.view, bits: t.Format.DepthBits(), InScene: c.probeDepth.Shot == &r.shot}
+		for i := range t.Region.Dx() * t.Region.Dy() {
+			p.stored[i] = t.Format.Value(t.Data, i, 0)
+		}
+		p.Reading = p.Around(frame.at)
+	}, graph.Area(patch))
+}
+
+// Around returns the reading at a pixel of the Patch.
+func (p *Probe) Around(at image.Point) Reading {
+	in := at.Sub(p.Patch.Min)
+	stored := p.stored[in.Y*p.Patch.Dx()+in.X]
+	reading := Reading{X: at.X, Y: at.Y, Stored: stored, Background: stored == p.view.Background()}
+	if reading.Code = math.Float32bits(float32(stored)); p.bits < 32 {
+		reading.Code = uint32(math.Round(stored * float64(int(1)<<p.bits-1)))
+	}
+	if reading.Background {
+		return reading
+	}
+	reading.Z = p.view.Z(stored)
+	reading.Step = p.view.Step(reading.Z, p.bits)
+	if x, y := float64(at.X)+0.5, float64(at.Y)+0.5; p.InScene {
+		reading.Distance, reading.World = p.view.Distance(x, y, reading.Z), p.view.Point(x, y, reading.Z)
+	}
+	return reading
+}

@@ -1,0 +1,175 @@
+// Package render turns a scene and settings into frames, for a window or
+// offscreen, and reads maps back. It needs no display.
+//
+//	r, err := render.New(device, s)
+//	defer r.Release()
+//	r.Settings.Depth.ReverseZ = true
+//	result, err := r.Render(render.Request{Size: image.Pt(640, 480), Depth: true})
+//
+// Add passes of your own with an [Extension].
+package render
+
+import (
+	"bytes"
+	"image"
+	"slices"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/internal/setting"
+	"github.com/depthlookup/depthlookup/passes"
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+// A Request says what a frame is to produce. Only the passes that it needs run.
+type Request struct {
+	Size image.Point
+	// Window is the format of the swapchain that the picture goes to, or zero offscreen.
+	Window gpu.Format
+	// These ask for the fields of [Result] with the same names.
+	Picture, Depth, Distance, Normals, Shadow, AO bool
+	// DrawOnly draws the Picture and leaves it on the device, for timing.
+	DrawOnly bool
+	// Probe asks for the readings at a pixel. See [Renderer.TexelAt].
+	Probe scene.Optional[image.Point]
+	// Legend asks for the ends of a fitted scale, Histogram for its bins too, and Times for each pass's time.
+	Legend, Histogram, Times bool
+	// Live fits the range from a coarse grid of pixels, cheap enough for every frame of a window.
+	Live bool
+	// Smoothing is the share of the last frame's fitted range that this one keeps.
+	Smoothing float64
+	// Overlay, if set, is drawn last. Its contents may change until the frame is drawn.
+	Overlay *passes.DrawList
+	// Reference, if set, shows and scores the error of one map in place of the view.
+	Reference *Reference
+}
+
+// shape returns the request without what may change from frame to frame.
+func (q Request) shape() Request {
+	q.Probe.Value, q.Smoothing, q.Times = image.Point{}, 0, false
+	return q
+}
+
+// A Renderer draws one scene on one device.
+type Renderer struct {
+	// Settings may be changed between frames.
+	Settings Settings
+
+	device *gpu.Device
+	runner *graph.Runner
+	scene  *scene.Scene
+	bounds scene.Box
+	meshes *passes.Meshes
+
+	extensions []Extension
+	declared   []*setting.Setting // the renderer's own, then the extensions'
+
+	request Request
+	shot    passes.Shot
+	// drawn is the shot of the frame in each slot, for making sense of its downloads.
+	drawn [gpu.FramesInFlight]passes.Shot
+
+	frame            *compiled
+	shape, nextShape []byte
+	stale            bool
+}
+
+// New uploads a scene, and returns a renderer with the default settings.
+func New(device *gpu.Device, s *scene.Scene) (*Renderer, error) {
+	r := &Renderer{Settings: DefaultSettings(), device: device, runner: graph.NewRunner(device)}
+	if err := r.SetExtensions(); err != nil {
+		return nil, err
+	}
+	if err := r.SetScene(s); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// SetScene uploads another scene in place of the current one, which stays if it fails.
+func (r *Renderer) SetScene(s *scene.Scene) error {
+	meshes, err := passes.NewMeshes(r.device, s)
+	if err != nil {
+		return err
+	}
+	r.meshes.Release()
+	r.scene, r.bounds, r.meshes, r.stale = s, s.Bounds(), meshes, true
+	return nil
+}
+
+// Release frees all that the renderer holds on the device.
+func (r *Renderer) Release() {
+	r.runner.Release()
+	r.frame.release()
+	r.meshes.Release()
+}
+
+// Render draws one frame offscreen and waits for it.
+func (r *Renderer) Render(request Request) (Result, error) {
+	if err := r.Prepare(request); err != nil {
+		return Result{}, err
+	}
+	cmd, err := r.device.Begin()
+	if err != nil {
+		return Result{}, err
+	}
+	if err := r.Draw(cmd, nil); err != nil {
+		return Result{}, err
+	}
+	if err := r.Finish(); err != nil {
+		return Result{}, err
+	}
+	return *r.Result(), nil
+}
+
+// Prepare checks the settings and aims the camera for the next [Renderer.Draw].
+// It declares and compiles the graph only if its shape has changed, and otherwise
+// allocates nothing. After an error, mend the settings and prepare again.
+func (r *Renderer) Prepare(request Request) error {
+	if err := r.checkValues(&request); err != nil {
+		return err
+	}
+	shot, err := r.aim(request.Size)
+	if err != nil {
+		return err
+	}
+	r.shot, r.request, r.runner.Timed = shot, request, request.Times
+
+	r.nextShape = setting.AppendShape(r.nextShape[:0], r.declared)
+	if r.stale || !bytes.Equal(r.shape, r.nextShape) || !r.frame.suits(&request) {
+		frame, err := r.compile()
+		if err != nil {
+			return err
+		}
+		r.frame.release()
+		r.frame, r.shape, r.stale = frame, slices.Clone(r.nextShape), false
+	}
+	r.frame.update(&r.Settings, &request)
+	r.frame.result.Shot = shot
+	return nil
+}
+
+// Draw records the prepared frame and submits it. windowImage is the swapchain's
+// image, or nil offscreen.
+func (r *Renderer) Draw(cmd *gpu.Commands, windowImage *gpu.Texture) error {
+	err := r.runner.Draw(cmd, windowImage)
+	r.drawn[cmd.Slot()] = r.shot
+	if r.frame != nil {
+		r.frame.probed[cmd.Slot()] = probedFrame{r.frame.probeDepth.Shot.View, r.request.Probe.Value}
+	}
+	return err
+}
+
+// Finish waits for the frames in flight, so that [Renderer.Result] is that of the last.
+func (r *Renderer) Finish() error { return r.runner.Finish() }
+
+// Result returns what is known of the prepared frame. Nothing waits for the
+// device, so until [Renderer.Finish] what it has read back is two frames old.
+// The next Prepare may replace the result or change it.
+func (r *Renderer) Result() *Result {
+	if r.frame == nil {
+		return &Result{}
+	}
+	r.frame.result.Times = r.runner.Times()
+	return &r.frame.result
+}

@@ -1,0 +1,55 @@
+package render
+
+import (
+	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/passes"
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+// Settings are all that decides a frame's picture, apart from the scene and the
+// size. Each field's tags give its flag, its control, its check and its help.
+// Start from [DefaultSettings].
+type Settings struct {
+	Picture PictureSettings      `group:"Picture"`
+	Depth   passes.DepthSettings `group:"Depth buffer"`
+
+	Camera     scene.Framing `group:"Camera"`
+	FileCamera string        `group:"Camera" flag:"camera" placeholder:"NAME|INDEX" help:"start from one of the model's own cameras; the info command lists them"`
+
+	Time      float64                    `group:"Scene" flag:"time" placeholder:"SECONDS" help:"the moment of the animation"`
+	Light     scene.Optional[mgl64.Vec3] `group:"Scene" flag:"light" nonzero:"true" help:"the direction towards the sun"`
+	PointSize float64                    `group:"Scene" flag:"point-size" min:"1" slider:"1,16" help:"the side of a point, in pixels"`
+
+	Shadows passes.ShadowSettings `group:"Shadows"`
+	AO      passes.AOSettings     `group:"Ambient occlusion"`
+	DOF     passes.DOFSettings    `group:"Depth of field"`
+	Edges   passes.EdgeSettings   `group:"Edges"`
+}
+
+// PictureSettings say what is shown, and how.
+type PictureSettings struct {
+	View     scene.Optional[string]     `flag:"view" placeholder:"NAME" help:"depth, color, precision, stencil, normals, shadow, ao, edges, or any texture's name; auto is depth, or the effect that is on"`
+	Layout   string                     `flag:"layout" choices:"full,split,inset" help:"where the view goes: over the lit scene, beside it, or in its corner"`
+	Divider  float64                    `flag:"divider" min:"0" max:"1" help:"where a split picture is divided, from the left"`
+	Mapping  string                     `flag:"mapping" choices:"linear,raw,log,inverse" help:"spread distance, the stored value, the logarithm of distance or its reciprocal over the scale"`
+	Range    scene.Optional[mgl64.Vec2] `flag:"range" placeholder:"MIN,MAX" ordered:"true" help:"the values at the ends of the scale; auto fits what is visible, but keeps 0 to 1 for raw"`
+	Colormap scene.Optional[string]     `flag:"colormap" choices:"gray,turbo,viridis" help:"the scale's colours; auto is gray, but turbo for precision and errors"`
+	Invert   bool                       `flag:"invert" help:"swap the ends of the scale"`
+	Sample   int                        `flag:"sample" min:"0" max:"7" help:"which sample of a multisampled texture is shown"`
+	Mip      int                        `flag:"mip" min:"0" max:"14" help:"which level of a texture with mip levels is shown"`
+	Channel  int                        `flag:"channel" choices:"r,g,b,a" help:"which channel of a 32-bit float texture is shown"`
+}
+
+// DefaultSettings returns the settings that the command starts from.
+func DefaultSettings() Settings {
+	return Settings{
+		Picture:   PictureSettings{Layout: "full", Divider: 0.5, Mapping: "linear"},
+		Depth:     passes.DepthSettings{Samples: 1, Test: true, Write: true},
+		PointSize: 2,
+		Shadows:   passes.DefaultShadowSettings(),
+		AO:        passes.DefaultAOSettings(),
+		DOF:       passes.DefaultDOFSettings(),
+		Edges:     passes.DefaultEdgeSettings(),
+	}
+}

@@ -1,0 +1,31 @@
+#version 450
+// Samples depth, or any other single number, and draws it through a colour scale.
+#pragma variant(MULTISAMPLED)
+#pragma variant(STENCIL)
+#pragma variant(STENCIL_MULTISAMPLED)
+
+#include <color.glsl>
+#include <scale.glsl>
+
+layout(constant_id = 5) const bool gray = true;
+layout(constant_id = 6) const bool invert = false;
+
+layout(set = 0, binding = 2) uniform Placement { vec4 pixelToTexel; };
+layout(set = 0, binding = 3) uniform Range { vec2 shown; };
+layout(set = 0, binding = 4) uniform Colormap { vec4 stops[33]; };
+
+layout(location = 0) out vec4 color;
+
+vec3 colormap(float t) {
+    if (gray) return vec3(t);
+    int stop = min(int(t * 32.0), 31);
+    return mix(stops[stop].rgb, stops[stop + 1].rgb, t * 32.0 - float(stop));
+}
+
+void main() {
+    float texel = fetchSource(ivec2(gl_FragCoord.xy * pixelToTexel.xy + pixelToTexel.zw))[channel];
+    float t = clamp(placeOnScale(quantityOf(texel), shown), 0.0, 1.0);
+    color = vec4(colormap(invert ? 1.0 - t : t), 1.0);
+    if (quantity != quantityStored && isEmpty(texel)) color.rgb = vec3(invert ? 0.0 : 1.0);
+    if (quantity == quantityValue && !isFinite(vec4(texel))) color = warningColor;
+}

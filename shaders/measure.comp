@@ -1,0 +1,78 @@
+#version 450
+// Finds the range of what is visible, and its histogram, from a grid of texels.
+// One work group does it all, so there is nothing to clear and no second pass.
+#pragma variant(MULTISAMPLED)
+#pragma variant(STENCIL)
+#pragma variant(STENCIL_MULTISAMPLED)
+
+#include <color.glsl>
+#include <scale.glsl>
+
+const int threads = 128; // the most that every device allows; also the number of bins
+layout(local_size_x = threads) in;
+
+layout(constant_id = 5) const bool countBins = false;
+
+layout(set = 0, binding = 2) uniform Survey {
+    ivec2 size;
+    ivec2 rangeGrid;
+    ivec2 binGrid;
+    vec2 fallback;   // the range when nothing is seen
+    float smoothing; // the share of the last frame's range that is kept
+};
+
+layout(set = 0, binding = 3) buffer Measurement {
+    vec2 shown;
+    vec2 visible;
+    uint bins[threads];
+};
+
+shared vec2 ranges[threads];
+shared uint counts[threads];
+
+// Reads the i-th point of a grid, and reports whether it counts.
+bool readGrid(int i, ivec2 grid, out float texel) {
+    ivec2 cell = ivec2(i % grid.x, i / grid.x);
+    texel = fetchSource((2 * cell + 1) * size / (2 * grid))[channel];
+    return !isEmpty(texel) && isFinite(vec4(texel));
+}
+
+// Widens a range that is all rounding error, so that a flat wall is an even mid-grey.
+vec2 widened(vec2 range) {
+    if (range.x > range.y) return fallback;
+    if (quantity == quantityCount) return vec2(0.0, max(range.y, 1.0));
+    float least = max(2e-5 * max(-range.x, range.y), 1e-30);
+    return range.y - range.x >= least ? range : 0.5 * (range.x + range.y) + vec2(-32.0, 32.0) * least;
+}
+
+void main() {
+    int thread = int(gl_LocalInvocationIndex);
+    vec2 range = vec2(3e38, -3e38);
+    float texel;
+    for (int i = thread; i < rangeGrid.x * rangeGrid.y; i += threads) {
+        if (readGrid(i, rangeGrid, texel)) {
+            float value = quantityOf(texel);
+            range = vec2(min(range.x, value), max(range.y, value));
+        }
+    }
+    ranges[thread] = range;
+    counts[thread] = 0u;
+    barrier();
+
+    if (thread == 0) {
+        for (int i = 1; i < threads; i++) range = vec2(min(range.x, ranges[i].x), max(range.y, ranges[i].y));
+        range = widened(range);
+        ranges[0] = visible = range;
+        shown = shown == vec2(0.0) || smoothing == 0.0 ? range : mix(range, shown, smoothing);
+    }
+    if (!countBins) return;
+    barrier();
+
+    for (int i = thread; i < binGrid.x * binGrid.y; i += threads) {
+        if (readGrid(i, binGrid, texel)) {
+            atomicAdd(counts[clamp(int(placeOnScale(quantityOf(texel), ranges[0]) * threads), 0, threads - 1)], 1u);
+        }
+    }
+    barrier();
+    bins[thread] = counts[thread];
+}
