@@ -14,7 +14,8 @@ import (
 type clipper struct {
 	ring      []corner
 	remaining int
-	dents     []int // the corners that were not convex at the start, by x; only they can lie in an ear
+	dents     []int // the corners that were not convex at the start; only they can lie in an ear
+	axis      int   // along which dents is sorted
 	queue     []int // the corners that may have become ears
 	triangles []int
 }
@@ -84,8 +85,24 @@ func (c *clipper) flatten(face []mgl64.Vec3, normal mgl64.Vec3) {
 			c.dents = append(c.dents, i)
 		}
 	}
-	slices.SortFunc(c.dents, func(i, j int) int { return cmp.Compare(c.ring[i].at[0], c.ring[j].at[0]) })
+	if c.axis = 0; c.crossings(1) < c.crossings(0) {
+		c.axis = 1
+	}
+	slices.SortFunc(c.dents, func(i, j int) int { return c.compare(i, c.ring[j].at[c.axis]) })
 }
+
+// crossings returns how often the outline passes an average place along an axis.
+// Where that is low, few dents lie within an ear's span.
+func (c *clipper) crossings(axis int) float64 {
+	low, high, travel := math.Inf(1), math.Inf(-1), 0.0
+	for i := range c.ring {
+		_, at, after := c.triangle(i)
+		low, high, travel = min(low, at[axis]), max(high, at[axis]), travel+math.Abs(after[axis]-at[axis])
+	}
+	return travel / (high - low)
+}
+
+func (c *clipper) compare(i int, place float64) int { return cmp.Compare(c.ring[i].at[c.axis], place) }
 
 func (c *clipper) doublesBack(i int) bool {
 	a, b, d := c.triangle(i)
@@ -97,12 +114,12 @@ func (c *clipper) isEar(i int) bool {
 	if area := turn(a, b, d); area <= 0 {
 		return area == 0 // cutting off nothing is always safe
 	}
-	left, right := min(a[0], b[0], d[0]), max(a[0], b[0], d[0])
-	first, _ := slices.BinarySearchFunc(c.dents, left, func(j int, x float64) int { return cmp.Compare(c.ring[j].at[0], x) })
+	low, high := min(a[c.axis], b[c.axis], d[c.axis]), max(a[c.axis], b[c.axis], d[c.axis])
+	first, _ := slices.BinarySearchFunc(c.dents, low, c.compare)
 	for _, j := range c.dents[first:] {
 		other := &c.ring[j]
 		p := other.at
-		if p[0] > right {
+		if p[c.axis] > high {
 			break
 		}
 		// A hole is joined to the outline by an edge walked both ways, whose
