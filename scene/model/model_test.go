@@ -15,6 +15,7 @@ import (
 	codeunits "unicode/utf16"
 
 	"github.com/depthlookup/depthlookup/internal/bench/terrain"
+	"github.com/depthlookup/depthlookup/scene/model/internal/limit"
 )
 
 func utf16(order binary.ByteOrder, s string) string { return pack(order, codeunits.Encode([]rune(s))) }
@@ -165,6 +166,13 @@ func TestWarningsAreCapped(t *testing.T) {
 		content += fmt.Sprintf("usemtl m%d\nf 1 2 3\n", i)
 	}
 	load(t, "a.obj", content, append(slices.Repeat([]string{"is not defined"}, 25), "further warnings are not shown")...)
+}
+
+func TestLineLimit(t *testing.T) {
+	_, err := readBytes(t, "a.obj", objTriangle+strings.Repeat("#", limit.LineBytes+1))
+	if err == nil || !strings.HasPrefix(err.Error(), "line 5: too many bytes in a line") {
+		t.Errorf("error is %v", err)
+	}
 }
 
 func TestMissingFile(t *testing.T) {

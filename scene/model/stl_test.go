@@ -65,7 +65,7 @@ func TestSTLRefusals(t *testing.T) {
 	refusals{
 		"byte 134: the file is truncated: it declares 4000000000 triangles and holds 1": binarySTL("solid", 4e9, triangleFloats),
 		"byte 6: the file is truncated":                "\x01\x02\x00\x00\x03\x04",
-		"line 4: the file is truncated within a facet": stlTriangle[:strings.Index(stlTriangle, "  vertex 1")],
+		"line 4: the file is truncated within a facet": "solid\nfacet\nouter loop\nvertex 0 0 0\n",
 		`has no "endsolid"`:                            "solid\n" + stlFacet,
 		"line 6: a facet has only 2 of its 3 vertices": strings.Replace(stlTriangle, "  vertex 1 0 0\n", "", 1),
 		`line 4: "vortex" is not an STL keyword`:       strings.Replace(stlTriangle, "vertex", "vortex", 1),

@@ -70,7 +70,7 @@ func TestDecode(t *testing.T) {
 			if got, err := Decode(data, s.layout); err != nil || !bytes.Equal(got, pack(s.want)) {
 				t.Errorf("got %x and %v, want %x", got, err, pack(s.want))
 			}
-			for length := range len(data) {
+			for length := range data {
 				if _, err := Decode(data[:length], s.layout); err == nil {
 					t.Errorf("the first %d bytes gave no error", length)
 				}

@@ -58,9 +58,11 @@ func (f *File) Find(name string) (string, error) {
 // walk follows a relative path from dir, taking the nearest spelling at each step.
 func (j *Job) walk(dir, relative string) (string, bool) {
 	for part := range strings.SplitSeq(path.Clean(relative), "/") {
-		// Join would cancel ".." against a directory that may be a link.
-		if real, err := filepath.EvalSymlinks(dir); part == ".." && err == nil {
-			dir = real
+		if part == ".." {
+			// Join would cancel it against a directory that may be a link.
+			if resolved, err := filepath.EvalSymlinks(dir); err == nil {
+				dir = resolved
+			}
 		}
 		if _, err := os.Stat(filepath.Join(dir, part)); err != nil {
 			if part = j.listing(dir)[fold(part)]; part == "" {

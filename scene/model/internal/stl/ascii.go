@@ -111,7 +111,10 @@ func (r *asciiReader) end(what string) error {
 func (r *asciiReader) skipName() {
 	for r.More() {
 		rest := r.Rest
-		if string(r.Keyword()) == "facet" && string(r.Keyword()) == "normal" && r.More() {
+		if string(r.Keyword()) != "facet" {
+			continue
+		}
+		if string(r.Keyword()) == "normal" && r.More() {
 			r.Rest = rest
 			return
 		}
