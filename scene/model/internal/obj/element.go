@@ -66,12 +66,19 @@ func (r *reader) readFace() error {
 		return err
 	}
 	for a := range r.corners {
-		if len(r.corners[a]) > 0 {
-			r.corners[a] = padded(r.corners[a], count)
-			g.triangles[a].PadTo(start, absent)
-			polygon.AddFan(&g.triangles[a], r.corners[a])
+		if len(r.corners[a]) == 0 || a == uv && g.material == "" { // with no material there is no texture
+			continue
 		}
+		if !r.sawFace {
+			// Most large files are one surface, which has about six corners a
+			// vertex. Room for them saves a copy, and costs no memory until it is used.
+			g.triangles[a].Reserve(7 * r.positions.Len())
+		}
+		r.corners[a] = padded(r.corners[a], count)
+		g.triangles[a].PadTo(start, absent)
+		polygon.AddFan(&g.triangles[a], r.corners[a])
 	}
+	r.sawFace = true
 	return nil
 }
 

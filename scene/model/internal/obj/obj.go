@@ -29,6 +29,7 @@ type reader struct {
 	groups    []*group // in the order of their first use
 	byName    map[string]*group
 	current   *group
+	sawFace   bool
 
 	corners [attributes][]uint32 // of the element being read
 	joined  []byte               // a statement that spans lines

@@ -61,7 +61,13 @@ func (w *welder) merge(corners [attributes][]uint32) (vertices [attributes][]uin
 	if w.latest == nil {
 		w.latest = make([]uint32, len(w.pool.Positions))
 	}
-	var earlier []uint32 // for each vertex, 1 + the one made before it from the same position
+	likely := min(len(corners[position]), len(w.latest)*5/4) // seams add some vertices
+	for a := range vertices {
+		if corners[a] != nil {
+			vertices[a] = make([]uint32, 0, likely)
+		}
+	}
+	earlier := make([]uint32, 0, likely) // for each vertex, 1 + the one made before it from the same position
 	matches := func(attribute, corner int, vertex uint32) bool {
 		return corners[attribute] == nil || vertices[attribute][vertex] == corners[attribute][corner]
 	}

@@ -28,7 +28,7 @@ type corner struct {
 
 // triangulate returns three corners for each of len(face)-2 triangles, which
 // wind as the face does.
-func (c *clipper) triangulate(ctx context.Context, face []mgl64.Vec3, normal mgl64.Vec3) ([]int, error) {
+func (c *clipper) triangulate(ctx context.Context, face []vector, normal [3]float64) ([]int, error) {
 	c.flatten(face, normal)
 	// Cutting an ear changes only its neighbours, unless the outline touches
 	// itself. So one round almost always suffices.
@@ -58,7 +58,7 @@ func (c *clipper) triangulate(ctx context.Context, face []mgl64.Vec3, normal mgl
 
 // flatten drops the axis nearest to the normal, so that the ring runs
 // counter-clockwise. Unlike a rotation, that keeps corners in a line exactly so.
-func (c *clipper) flatten(face []mgl64.Vec3, normal mgl64.Vec3) {
+func (c *clipper) flatten(face []vector, normal [3]float64) {
 	axis := 0
 	for a := range normal {
 		if math.Abs(normal[a]) > math.Abs(normal[axis]) {
@@ -71,7 +71,8 @@ func (c *clipper) flatten(face []mgl64.Vec3, normal mgl64.Vec3) {
 	}
 	n := len(face)
 	c.ring, c.dents, c.triangles, c.remaining = c.ring[:0], c.dents[:0], c.triangles[:0], n
-	for i, p := range face {
+	for i := range face {
+		p := face[i].array()
 		c.ring = append(c.ring, corner{at: mgl64.Vec2{p[u], p[v]}, prev: (i + n - 1) % n, next: (i + 1) % n})
 	}
 	// A repeated corner or a spike hides which way the outline turns there.

@@ -10,7 +10,6 @@ import (
 	"math"
 
 	"github.com/go-gl/mathgl/mgl32"
-	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
 	"github.com/depthlookup/depthlookup/scene/model/internal/limit"
@@ -48,20 +47,21 @@ func (f *Fans) Mend(ctx context.Context, positions []mgl32.Vec3, indices []uint3
 	lists := append([][]uint32{indices}, companions...)
 	var (
 		outline []uint32
-		space   []mgl64.Vec3
+		space   []vector
 		clip    clipper
 	)
 	for _, block := range f.list.Blocks() {
 		for _, fan := range block {
 			outline, space = fan.outline(outline[:0], indices), space[:0]
 			for _, index := range outline {
-				space = append(space, geometry.Widen(positions[index]))
+				p := &positions[index]
+				space = append(space, vector{float64(p[0]), float64(p[1]), float64(p[2])})
 			}
 			normal, folds := survey(space)
 			if !folds {
 				continue
 			}
-			order, err := clip.triangulate(ctx, space, normal)
+			order, err := clip.triangulate(ctx, space, normal.array())
 			if err != nil {
 				return err
 			}
@@ -90,13 +90,26 @@ func (f fan) outline(corners, triangles []uint32) []uint32 {
 
 // survey returns a face's mean normal, and whether any triangle of its fan points
 // against that. If none does, the fan covers the face exactly, convex or not.
-func survey(corners []mgl64.Vec3) (normal mgl64.Vec3, folds bool) {
-	area := func(i int) mgl64.Vec3 { return corners[i-1].Sub(corners[0]).Cross(corners[i].Sub(corners[0])) }
+func survey(corners []vector) (normal vector, folds bool) {
+	area := func(i int) vector { return corners[i-1].sub(corners[0]).cross(corners[i].sub(corners[0])) }
 	for i := 2; i < len(corners); i++ {
-		normal = normal.Add(area(i))
+		normal = normal.add(area(i))
 	}
 	for i := 2; i < len(corners) && !folds; i++ {
-		folds = area(i).Dot(normal) < 0
+		folds = area(i).dot(normal) < 0
 	}
-	return normal, folds && !math.IsInf(normal.LenSqr(), 0)
+	return normal, folds && !math.IsInf(normal.dot(normal), 0)
+}
+
+// A vector is a struct because Go keeps those in registers, and arrays such as
+// mgl64.Vec3 in memory. Every quad of a mesh is surveyed, so that matters.
+type vector struct{ x, y, z float64 }
+
+func (a vector) add(b vector) vector  { return vector{a.x + b.x, a.y + b.y, a.z + b.z} }
+func (a vector) sub(b vector) vector  { return vector{a.x - b.x, a.y - b.y, a.z - b.z} }
+func (a vector) dot(b vector) float64 { return a.x*b.x + a.y*b.y + a.z*b.z }
+func (a vector) array() [3]float64    { return [3]float64{a.x, a.y, a.z} }
+
+func (a vector) cross(b vector) vector {
+	return vector{a.y*b.z - a.z*b.y, a.z*b.x - a.x*b.z, a.x*b.y - a.y*b.x}
 }
