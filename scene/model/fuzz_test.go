@@ -3,6 +3,7 @@ package model
 import (
 	"encoding/binary"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -44,7 +45,9 @@ func FuzzSTL(f *testing.F) {
 	fuzz(f, "a.stl", stlTriangle, binarySTL("solid", 2, triangleFloats, triangleFloats))
 }
 
-func FuzzGLTF(f *testing.F) {
+func FuzzGLTF(f *testing.F) { fuzz(f, "a.gltf", gltfSeeds()...) }
+
+func gltfSeeds() []string {
 	seeds := []string{glbTriangle()}
 	for _, a := range []asset{instancedAsset(), morphedAsset(), skinnedAsset(), cameraAsset(), paintedAsset(texturedMaterial)} {
 		seeds = append(seeds, a.String())
@@ -52,5 +55,19 @@ func FuzzGLTF(f *testing.F) {
 	for _, name := range []string{"8-bit indices", "interleaved", "sparse over zeros", "meshopt"} {
 		seeds = append(seeds, unitTriangles()[name].String())
 	}
-	fuzz(f, "a.gltf", seeds...)
+	return seeds
+}
+
+// Fuzzing bytes mostly breaks the JSON. This keeps it valid, and spoils each number in turn.
+func TestGLTFWithEachNumberWrong(t *testing.T) {
+	number := regexp.MustCompile(`[:\[,] ?(-?[0-9.]+)`)
+	for _, seed := range gltfSeeds() {
+		for _, match := range number.FindAllStringSubmatchIndex(seed, -1) {
+			for _, wrong := range []string{"-1", "0", "1", "2", "99", "9223372036854775807", "1e38", "1e300", "null"} {
+				if s, err := readBytes(t, "a.gltf", seed[:match[2]]+wrong+seed[match[3]:]); err == nil {
+					checkContract(t, s)
+				}
+			}
+		}
+	}
 }

@@ -119,6 +119,9 @@ func checkContract(t *testing.T, s *scene.Scene) {
 		for _, v := range slices.Concat(m.Positions, m.Normals) {
 			checkFinite(t, v[:])
 		}
+		for _, uv := range m.UVs {
+			checkFinite(t, uv[:])
+		}
 	}
 }
 
