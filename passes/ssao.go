@@ -8,12 +8,13 @@ import (
 
 // AOSettings control [AO].
 type AOSettings struct {
-	On     bool                    `flag:"ao" label:"Ambient occlusion" help:"darken the sky's light where nearby surfaces block it"`
-	Radius scene.Optional[float64] `flag:"ao-radius" placeholder:"R" above:"0" help:"how far away a surface can occlude, in model units; auto is 4% of the scene's diagonal"`
+	On      bool                    `flag:"ao" label:"Ambient occlusion" help:"darken the sky's light where nearby surfaces block it"`
+	Radius  scene.Optional[float64] `flag:"ao-radius" placeholder:"R" above:"0" help:"how far away a surface can occlude, in model units; auto is 4% of the scene's diagonal"`
+	Denoise bool                    `flag:"ao-denoise" help:"blur the noise away, along surfaces and not across them"`
 }
 
 // DefaultAOSettings returns settings that suit any model.
-func DefaultAOSettings() AOSettings { return AOSettings{} }
+func DefaultAOSettings() AOSettings { return AOSettings{Denoise: true} }
 
 // RadiusIn returns the radius for a scene with the given bounds.
 func (s *AOSettings) RadiusIn(bounds scene.Box) float64 { return s.Radius.Or(0.08 * bounds.Radius()) }
@@ -21,9 +22,4 @@ func (s *AOSettings) RadiusIn(bounds scene.Box) float64 { return s.Radius.Or(0.0
 // AO is 1 where the sky is open and 0 where it is hidden.
 func AO(g *graph.Graph, _ Depth, _ graph.Texture, _ *AOSettings) graph.Texture {
 	return g.NewTexture("ao", graph.TextureDesc{Format: gpu.R16F})
-}
-
-// Denoise blurs a map's red channel along surfaces and not across them.
-func Denoise(g *graph.Graph, name string, _ Depth, _, _ graph.Texture, _ *AOSettings) graph.Texture {
-	return g.NewTexture(name, graph.TextureDesc{Format: gpu.R16F})
 }
