@@ -20,6 +20,11 @@ func TestGLTFNodes(t *testing.T) {
 	wantEqual(t, "the second instance's mesh", s.Instances[1].Mesh, s.Instances[0].Mesh)
 }
 
+func TestGLTFRotationIsNotNormalized(t *testing.T) {
+	s := load(t, "a.gltf", triangleAsset().with("nodes", `[{"mesh":0,"rotation":[-0.3,0,0,0.9]}]`).String())
+	wantCorners(t, s, point{0, 0, 0}, point{1, 0, 0}, point{0, 0.82, -0.54})
+}
+
 func instancedAsset() asset {
 	return triangleAsset().
 		data(`"type":"VEC3","count":2`, []float32{0, 0, 1, 0, 0, 2}).

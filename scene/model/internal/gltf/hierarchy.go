@@ -177,10 +177,8 @@ func localMatrix(n *gltf.Node) mgl64.Mat4 {
 
 // compose scales, then rotates by the quaternion (x, y, z, w), then translates.
 func compose(translation mgl64.Vec3, rotation mgl64.Vec4, scale mgl64.Vec3) mgl64.Mat4 {
-	q := mgl64.QuatIdent()
-	if length := rotation.Len(); length != 0 {
-		q = mgl64.Quat{W: rotation.W(), V: rotation.Vec3()}.Scale(1 / length)
-	}
+	// glTF requires unit length. One that is off is used as it stands, which is what Assimp does.
+	q := mgl64.Quat{W: rotation.W(), V: rotation.Vec3()}
 	m := q.Mat4().Mul4(mgl64.Scale3D(scale.Elem()))
 	m.SetCol(3, translation.Vec4(1))
 	return m
