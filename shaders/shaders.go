@@ -52,18 +52,17 @@ func Compile(name, source string) (*gpu.Shader, error) {
 	if !slices.Contains([]string{"vert", "frag", "comp"}, stage) {
 		return nil, fmt.Errorf("%s: the name gives no stage: end it in .vert, .frag or .comp", name)
 	}
-	result, err := glsl.Compile(context.Background(), glsl.Source{Name: name, Text: source, Stage: stage, Library: library()})
+	result, err := glsl.Compile(context.Background(), glsl.Source{Name: name, Text: source, Stage: stage, Library: glsl.Builtin})
 	if err != nil {
 		return nil, err
 	}
 	return &gpu.Shader{Name: name, SPIRV: result.SPIRV}, nil
 }
 
-// library returns what #include <…> can name.
-func library() fs.FS {
+func init() {
 	include, err := fs.Sub(files, "include")
 	if err != nil {
 		panic(err)
 	}
-	return include
+	glsl.Builtin = include
 }
