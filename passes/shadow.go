@@ -1,36 +1,116 @@
 package passes
 
 import (
+	"fmt"
+	"math"
+
+	"github.com/go-gl/mathgl/mgl32"
+	"github.com/go-gl/mathgl/mgl64"
+
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/scene"
+	"github.com/depthlookup/depthlookup/shaders"
 )
 
-// ShadowSettings control [ShadowMap] and [Shadow].
+// A ShadowFilter is a way to read the shadow map.
+type ShadowFilter int32
+
+// The filters.
+const (
+	HardShadows ShadowFilter = iota // one texel
+	PCF                             // an even blur four texels wide
+	PCSS                            // a penumbra that widens with distance from the blocker
+)
+
+// autoShadowSize gives about a texel for each pixel of a 1080p picture.
+const autoShadowSize = 2048
+
+// ShadowSettings control [ShadowMap] and [Shadow]. The biases are in texels, so
+// that they scale with the model, the cascade and the map's size.
 type ShadowSettings struct {
-	On bool `flag:"shadows" label:"Shadows" help:"cast shadows from the sun"`
+	On      bool         `flag:"shadows" label:"Shadows" help:"cast shadows from the sun"`
+	Filter  ShadowFilter `flag:"shadow-filter" choices:"hard,pcf,pcss" help:"one texel, an even blur, or a penumbra that widens away from the blocker"`
+	SunSize float64      `flag:"shadow-sun-size" placeholder:"DEGREES" min:"0" max:"20" slider:"0,5" help:"the sun's angular diameter for pcss; the real one's is 0.53"`
+
+	Size     scene.Optional[int] `flag:"shadow-size" placeholder:"TEXELS" min:"64" slider:"256,4096" log:"true" help:"the side of each cascade; auto is 2048, or what the device allows"`
+	Format   gpu.Format          `flag:"shadow-format" choices:"auto,d16,d24s8,d32,d32s8" help:"how the shadow map is stored; auto chooses as for --depth-format"`
+	Cascades int                 `flag:"shadow-cascades" min:"1" max:"4" help:"the most maps to divide the view among, from near to far"`
+	Split    float64             `flag:"shadow-split" min:"0" max:"1" help:"space the cascades evenly (0) or logarithmically (1), which favours what is near"`
+	Tint     bool                `flag:"shadow-tint" label:"Tint cascades" help:"colour the cascades red, green, blue and yellow, from near to far"`
+
+	Bias       float64 `flag:"shadow-bias" label:"Constant bias" placeholder:"TEXELS" min:"0" max:"100" slider:"0,8" help:"move each shaded point towards the sun"`
+	SlopeBias  float64 `flag:"shadow-slope-bias" placeholder:"TEXELS" min:"0" max:"100" slider:"0,8" help:"push each triangle away from the sun by its change in depth over this many texels"`
+	NormalBias float64 `flag:"shadow-normal-bias" placeholder:"TEXELS" min:"0" max:"100" slider:"0,8" help:"move each shaded point out along its normal"`
 }
 
 // DefaultShadowSettings returns settings that suit any model.
-func DefaultShadowSettings() ShadowSettings { return ShadowSettings{} }
+func DefaultShadowSettings() ShadowSettings {
+	return ShadowSettings{
+		Filter: PCF, SunSize: 1, Cascades: 4,
+		// Wholly logarithmic, the first cascade is spent on the empty air before the near plane's first surface.
+		Split: 0.7,
+		// A blended comparison reads up to a texel away on both axes, so a plane needs
+		// about two texels of bias in all. The slope bias has most, as it needs no normal.
+		Bias: 1, SlopeBias: 1.5, NormalBias: 0.5,
+	}
+}
 
 // Check refuses what the device cannot do.
-func (s *ShadowSettings) Check(*gpu.Adapter) error { return nil }
-
-// Cascades is the scene as the sun sees it.
-type Cascades struct {
-	// Map holds the cascades side by side.
-	Map Depth
+func (s *ShadowSettings) Check(a *gpu.Adapter) error {
+	_, _, err := s.storage(a)
+	return err
 }
 
-// ShadowMap draws the scene's depth from the sun.
-func ShadowMap(g *graph.Graph, _ *Meshes, shot *Shot, _ *ShadowSettings) *Cascades {
-	return &Cascades{Depth{g.NewTexture("shadow-map", graph.TextureDesc{Format: gpu.D16}), shot}}
+// storage returns the side of a cascade, and the map's format.
+func (s *ShadowSettings) storage(a *gpu.Adapter) (size int, format gpu.Format, err error) {
+	if s.Cascades < 1 || s.Cascades > maxCascades {
+		return 0, 0, fmt.Errorf("--shadow-cascades %d is out of range: give 1 to %d", s.Cascades, maxCascades)
+	}
+	largest := a.MaxSize / s.Cascades
+	if size = s.Size.Or(min(autoShadowSize, largest)); size > largest {
+		return 0, 0, fmt.Errorf("--shadow-size %d is too large: %s allows %d with --shadow-cascades %d", size, a.Name, largest, s.Cascades)
+	}
+	if format, err = a.DepthFormat(s.Format, false); err != nil {
+		return 0, 0, fmt.Errorf("--shadow-format %s: %w", s.Format, err)
+	}
+	return size, format, nil
 }
 
-// Shadow is 1 where the sun reaches and 0 where it does not.
-func Shadow(g *graph.Graph, _ Depth, _ graph.Texture, _ *Cascades) graph.Texture {
-	return g.NewTexture("shadow", graph.TextureDesc{Format: gpu.R16F})
+type shadowBlock struct {
+	StoredError                          mgl32.Vec2
+	NormalBias, SunTangent, WidestRadius float32
+}
+
+// Shadow is 1 where the sun reaches and 0 where it does not. It takes the result of [Normals].
+func Shadow(g *graph.Graph, depth Depth, normals graph.Texture, c *Cascades) graph.Texture {
+	s := c.settings
+	block := func() shadowBlock {
+		return shadowBlock{
+			StoredError:  vec2(storedError(depth.Texture.Format())),
+			NormalBias:   float32(s.NormalBias),
+			SunTangent:   float32(math.Tan(mgl64.DegToRad(s.SunSize) / 2)),
+			WidestRadius: float32(widestFilter(c.size)),
+		}
+	}
+	return g.Fullscreen("shadow", shaders.Builtin("shadow.frag"), gpu.R16F,
+		depth.Sample(), graph.Sample(normals), c.Sample(), graph.UniformFrom(block), graph.Constants(gpu.Constants{int32(s.Filter)}))
+}
+
+// storedError bounds how far a stored depth is from the true one, as a fixed part
+// and a share of the value. The first is the format's step, and the second allows
+// for a few roundings in the float32 arithmetic that leads to it.
+func storedError(format gpu.Format) (fixed, share float64) {
+	if bits := format.DepthBits(); bits < 32 {
+		fixed = math.Ldexp(1, -bits)
+	}
+	return fixed, 0x1p-22
 }
 
 // Tint colours each cascade's part of the picture, if the settings ask for it.
-func (c *Cascades) Tint(_ *graph.Graph, _ Depth, color graph.Texture) graph.Texture { return color }
+func (c *Cascades) Tint(g *graph.Graph, depth Depth, color graph.Texture) graph.Texture {
+	if !c.settings.Tint {
+		return color
+	}
+	return g.Fullscreen("tinted", shaders.Builtin("tint.frag"), gpu.RGBA16F, depth.Sample(), graph.Sample(color), c.Sample())
+}
