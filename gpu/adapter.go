@@ -33,7 +33,9 @@ type Adapter struct {
 
 	physical        vk.PhysicalDevice
 	tickNanoseconds float64
-	maxUniformBytes int
+	limits          limits
+	// extendedStorage and wideIndices are features that are enabled where they exist.
+	extendedStorage, wideIndices bool
 }
 
 // kindsByPreference orders the automatic choice of a device.
@@ -127,7 +129,9 @@ func describe(physical vk.PhysicalDevice) Adapter {
 		DepthClamp:      features.DepthClamp.B(),
 		physical:        physical,
 		tickNanoseconds: float64(limits.TimestampPeriod),
-		maxUniformBytes: int(limits.MaxUniformBufferRange),
+		limits:          limitsOf(limits),
+		extendedStorage: features.ShaderStorageImageExtendedFormats.B(),
+		wideIndices:     features.FullDrawIndexUint32.B(),
 	}
 	if features.LargePoints.B() {
 		a.MaxPointSize = float64(limits.PointSizeRange[1])
@@ -143,26 +147,44 @@ func describe(physical vk.PhysicalDevice) Adapter {
 		var support vk.FormatProperties
 		vk.GetPhysicalDeviceFormatProperties(physical, format.vulkan(), &support)
 		support.Deref()
-		a.usages[format] = usagesOf(vk.FormatFeatureFlagBits(support.OptimalTilingFeatures))
+		a.usages[format] = usagesOf(format, vk.FormatFeatureFlagBits(support.OptimalTilingFeatures), a.extendedStorage)
 		support.Free()
 	}
 	return a
 }
 
-func usagesOf(features vk.FormatFeatureFlagBits) (usage Usage) {
+func usagesOf(format Format, features vk.FormatFeatureFlagBits, extendedStorage bool) (usage Usage) {
+	const halving = vk.FormatFeatureBlitSrcBit | vk.FormatFeatureBlitDstBit | vk.FormatFeatureSampledImageFilterLinearBit
 	if features != 0 {
-		usage |= CopySource // Vulkan 1.0 can copy any format that it supports at all
+		usage |= CopySource | CopyDestination // Vulkan 1.0 can copy any format that it supports at all
 	}
 	if features&vk.FormatFeatureSampledImageBit != 0 {
 		usage |= Sampled
 	}
-	if features&vk.FormatFeatureStorageImageBit != 0 {
+	if features&vk.FormatFeatureSampledImageFilterLinearBit != 0 {
+		usage |= filtered
+	}
+	if features&halving == halving {
+		usage |= halved
+	}
+	if features&vk.FormatFeatureStorageImageBit != 0 && storable(format, extendedStorage) {
 		usage |= Storage
 	}
 	if features&(vk.FormatFeatureColorAttachmentBit|vk.FormatFeatureDepthStencilAttachmentBit) != 0 {
 		usage |= Attachment
 	}
 	return usage
+}
+
+// storable reports whether a shader can name a format as that of an image2D.
+func storable(format Format, extendedStorage bool) bool {
+	switch format {
+	case RGBA8, RGBA8Signed, RGBA16F, R32F, RGBA32F:
+		return true
+	case R8, RGB10A2, R16F, RG16F, RG32F:
+		return extendedStorage
+	}
+	return false
 }
 
 // candidates returns the adapters that want names, best first. It is an index,

@@ -5,14 +5,23 @@ import (
 	"fmt"
 
 	vk "github.com/vulkan-go/vulkan"
+
+	"github.com/depthlookup/depthlookup/internal/spirv"
 )
 
 // MaxGroups is how many bind groups a pipeline can have.
 const MaxGroups = 4
 
+var descriptorTypes = [...]vk.DescriptorType{
+	spirv.UniformBuffer:  vk.DescriptorTypeUniformBuffer,
+	spirv.StorageBuffer:  vk.DescriptorTypeStorageBuffer,
+	spirv.SampledTexture: vk.DescriptorTypeCombinedImageSampler,
+	spirv.StorageTexture: vk.DescriptorTypeStorageImage,
+}
+
 // A Binding is one resource as a shader sees it.
 type Binding struct {
-	kind    vk.DescriptorType
+	kind    spirv.Kind
 	buffer  *Buffer
 	view    View
 	sampler Sampler
@@ -20,23 +29,23 @@ type Binding struct {
 
 // UniformBuffer binds a buffer as a uniform block.
 func UniformBuffer(b *Buffer) Binding {
-	return Binding{kind: vk.DescriptorTypeUniformBuffer, buffer: b}
+	return Binding{kind: spirv.UniformBuffer, buffer: b}
 }
 
 // StorageBuffer binds a buffer for reading and writing.
 func StorageBuffer(b *Buffer) Binding {
-	return Binding{kind: vk.DescriptorTypeStorageBuffer, buffer: b}
+	return Binding{kind: spirv.StorageBuffer, buffer: b}
 }
 
 // SampledTexture binds a combined image sampler. The texture is in [LayoutShaderReadOnly] when used.
 func SampledTexture(v View, s Sampler) Binding {
-	return Binding{kind: vk.DescriptorTypeCombinedImageSampler, view: v, sampler: s}
+	return Binding{kind: spirv.SampledTexture, view: v, sampler: s}
 }
 
 // StorageTexture binds one mip level for reading and writing. The texture is in [LayoutGeneral] when used.
 func StorageTexture(v View) Binding {
 	v.Mips = 1
-	return Binding{kind: vk.DescriptorTypeStorageImage, view: v}
+	return Binding{kind: spirv.StorageTexture, view: v}
 }
 
 // A GroupLayout is the kinds of a bind group's bindings, in order. A pipeline
@@ -60,8 +69,11 @@ func (d *Device) NewBindGroup(bindings ...Binding) (*BindGroup, error) {
 	g := &BindGroup{device: d}
 	sizes := make([]vk.DescriptorPoolSize, len(bindings))
 	for i, b := range bindings {
+		if err := d.adapter.checkBinding(b); err != nil {
+			return nil, fmt.Errorf("binding %d: %w", i, err)
+		}
 		g.layout.kinds += string(rune(b.kind))
-		sizes[i] = vk.DescriptorPoolSize{Type: b.kind, DescriptorCount: 1}
+		sizes[i] = vk.DescriptorPoolSize{Type: descriptorTypes[b.kind], DescriptorCount: 1}
 	}
 	err := g.allocate(sizes)
 	for slot := 0; slot < len(bindings) && err == nil; slot++ {
@@ -100,21 +112,16 @@ func (g *BindGroup) allocate(sizes []vk.DescriptorPoolSize) error {
 func (g *BindGroup) write(slot int, b Binding) (err error) {
 	d := g.device
 	write := vk.WriteDescriptorSet{
-		SType: vk.StructureTypeWriteDescriptorSet, DstSet: g.set, DstBinding: uint32(slot), DescriptorCount: 1, DescriptorType: b.kind,
+		SType: vk.StructureTypeWriteDescriptorSet, DstSet: g.set, DstBinding: uint32(slot), DescriptorCount: 1, DescriptorType: descriptorTypes[b.kind],
 	}
 	if b.buffer != nil {
-		size := b.buffer.size
-		if b.kind == vk.DescriptorTypeUniformBuffer && size > d.adapter.maxUniformBytes {
-			return fmt.Errorf("binding %d: %s allows uniform blocks of %d bytes, not %d: use a storage buffer",
-				slot, d.adapter.Name, d.adapter.maxUniformBytes, size)
-		}
-		write.PBufferInfo = []vk.DescriptorBufferInfo{{Buffer: b.buffer.handle, Range: vk.DeviceSize(size)}}
+		write.PBufferInfo = []vk.DescriptorBufferInfo{{Buffer: b.buffer.handle, Range: vk.DeviceSize(b.buffer.size)}}
 	} else {
 		image := vk.DescriptorImageInfo{ImageLayout: vk.ImageLayoutGeneral}
 		if image.ImageView, err = b.view.forShader(); err != nil {
 			return err
 		}
-		if b.kind == vk.DescriptorTypeCombinedImageSampler {
+		if b.kind == spirv.SampledTexture {
 			image.ImageLayout = vk.ImageLayoutShaderReadOnlyOptimal
 			if image.Sampler, err = d.sampler(b.sampler); err != nil {
 				return err
@@ -150,7 +157,7 @@ func (d *Device) groupLayout(layout GroupLayout) (vk.DescriptorSetLayout, error)
 		var bindings []vk.DescriptorSetLayoutBinding
 		for slot, kind := range layout.kinds {
 			bindings = append(bindings, vk.DescriptorSetLayoutBinding{
-				Binding: uint32(slot), DescriptorType: vk.DescriptorType(kind), DescriptorCount: 1, StageFlags: allShaderStages,
+				Binding: uint32(slot), DescriptorType: descriptorTypes[kind], DescriptorCount: 1, StageFlags: allShaderStages,
 			})
 		}
 		return create("vkCreateDescriptorSetLayout", vk.CreateDescriptorSetLayout, d.handle, &vk.DescriptorSetLayoutCreateInfo{

@@ -43,8 +43,8 @@ type Buffer struct {
 
 // NewBuffer makes a buffer. One that is filled is ready for any use.
 func (d *Device) NewBuffer(desc BufferDesc) (*Buffer, error) {
-	if desc.Size <= 0 {
-		return nil, errors.New("a buffer needs a size above zero")
+	if desc.Size <= 0 || desc.Usage.bufferFlags() == 0 {
+		return nil, errors.New("a buffer needs a usage, and a size above zero")
 	}
 	staged := desc.Fill != nil && desc.Memory == DeviceLocal
 	if staged {

@@ -93,16 +93,21 @@ func (d *Device) open(opts Options) error {
 		}
 		if found && (opts.NewSurface == nil || extensions[swapchainExtension]) {
 			d.adapter, d.queues = adapter, queues
-			return d.createLogical(extensions)
+			return d.createLogical(extensions, opts.NewSurface != nil)
 		}
 	}
 	return fmt.Errorf("%s cannot draw here: choose another device, or %s", adapters[0].Name, driverAdvice)
 }
 
-func (d *Device) createLogical(available map[string]bool) (err error) {
+func (d *Device) createLogical(available map[string]bool, presents bool) (err error) {
 	extensions := listed(available, portabilitySubset)
-	if d.surface != vk.NullSurface {
+	if presents {
 		extensions = append(extensions, listed(available, swapchainExtension)...)
+	}
+	// Such a device has comparison samplers and a vertex stride of zero only if asked.
+	var subset unsafe.Pointer
+	if available[portabilitySubset] {
+		subset = portabilityFeatures(d.adapter.physical)
 	}
 	var queues []vk.DeviceQueueCreateInfo
 	for _, family := range d.queues.families() {
@@ -112,14 +117,17 @@ func (d *Device) createLogical(available map[string]bool) (err error) {
 	}
 	d.handle, err = create("vkCreateDevice", vk.CreateDevice, d.adapter.physical, &vk.DeviceCreateInfo{
 		SType:                   vk.StructureTypeDeviceCreateInfo,
+		PNext:                   subset,
 		QueueCreateInfoCount:    uint32(len(queues)),
 		PQueueCreateInfos:       queues,
 		EnabledExtensionCount:   uint32(len(extensions)),
 		PpEnabledExtensionNames: extensions,
 		PEnabledFeatures: []vk.PhysicalDeviceFeatures{{
-			DepthBounds: bool32(d.adapter.DepthBounds),
-			DepthClamp:  bool32(d.adapter.DepthClamp),
-			LargePoints: bool32(d.adapter.MaxPointSize > 1),
+			DepthBounds:                       bool32(d.adapter.DepthBounds),
+			DepthClamp:                        bool32(d.adapter.DepthClamp),
+			LargePoints:                       bool32(d.adapter.MaxPointSize > 1),
+			FullDrawIndexUint32:               bool32(d.adapter.wideIndices),
+			ShaderStorageImageExtendedFormats: bool32(d.adapter.extendedStorage),
 		}},
 	})
 	if err != nil {
@@ -147,6 +155,10 @@ func (d *Device) Adapter() *Adapter { return &d.adapter }
 // Close waits for the device and destroys it. Release its resources first: under
 // validation, Close fails if any are left or if there was any message.
 func (d *Device) Close() error {
+	if d.instance == nil {
+		return nil
+	}
+	defer func() { d.instance = nil }()
 	if d.handle != nil {
 		d.idle()
 		for _, commands := range append(d.frames.slots[:], d.uploads) {

@@ -19,6 +19,8 @@ enum {
 	COMMAND_BUFFER_BEGIN_INFO = 42,
 	RENDER_PASS_BEGIN_INFO = 43,
 	PRESENT_INFO = 1000001001,
+	FEATURES_2 = 1000059000,
+	PORTABILITY_SUBSET_FEATURES = 1000163000,
 	VALIDATION_FEATURES = 1000247000,
 
 	ASPECT_COLOR = 1,
@@ -36,6 +38,7 @@ static struct {
 	int32_t (*EnumerateInstanceExtensionProperties)(const char *, u32 *, void *);
 	int32_t (*EnumerateInstanceLayerProperties)(u32 *, void *);
 	int32_t (*EnumerateDeviceExtensionProperties)(H, const char *, u32 *, void *);
+	void (*GetPhysicalDeviceFeatures2KHR)(H, void *);
 	void (*GetPhysicalDeviceQueueFamilyProperties)(H, u32 *, void *);
 	int32_t (*GetPhysicalDeviceSurfaceFormatsKHR)(H, H, u32 *, void *);
 	int32_t (*CreateGraphicsPipelines)(H, H, u32, const void *, const void *, H *);
@@ -80,6 +83,7 @@ void *dl_open_loader(void) {
 void dl_bind_instance(H instance) {
 	BIND(GetInstanceProcAddr, instance, GetDeviceProcAddr);
 	BIND(GetInstanceProcAddr, instance, EnumerateDeviceExtensionProperties);
+	BIND(GetInstanceProcAddr, instance, GetPhysicalDeviceFeatures2KHR);
 	BIND(GetInstanceProcAddr, instance, GetPhysicalDeviceQueueFamilyProperties);
 	BIND(GetInstanceProcAddr, instance, GetPhysicalDeviceSurfaceFormatsKHR);
 }
@@ -110,6 +114,15 @@ const void *dl_synchronization_validation(void) {
 		u32 disabled_count; const u32 *disabled;
 	} features = {VALIDATION_FEATURES, NULL, 1, &enable, 0, NULL};
 	return &features;
+}
+
+const void *dl_portability_features(H physical) {
+	static struct { u32 type; void *next; u32 features[15]; } subset = {PORTABILITY_SUBSET_FEATURES, NULL, {0}};
+	struct { u32 type; void *next; u32 features[55]; } core = {FEATURES_2, &subset, {0}};
+	if (!vk.GetPhysicalDeviceFeatures2KHR)
+		return NULL;
+	vk.GetPhysicalDeviceFeatures2KHR(physical, &core);
+	return &subset;
 }
 
 int32_t dl_extensions(H physical, u32 *count, void *out) {

@@ -35,6 +35,12 @@ func bindDeviceCalls(device vk.Device)       { C.dl_bind_device(handle(device)) 
 // synchronizationValidation returns the structure that asks the layer for it.
 func synchronizationValidation() unsafe.Pointer { return C.dl_synchronization_validation() }
 
+// portabilityFeatures returns the structure that enables all of the portability
+// subset that a device has.
+func portabilityFeatures(device vk.PhysicalDevice) unsafe.Pointer {
+	return C.dl_portability_features(handle(device))
+}
+
 // handle returns the bits of a Vulkan handle, which may not be a real address.
 func handle[H any](h H) C.uint64_t { return *(*C.uint64_t)(unsafe.Pointer(&h)) }
 

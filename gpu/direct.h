@@ -9,6 +9,7 @@ void *dl_open_loader(void);
 void dl_bind_instance(dl_handle instance);
 void dl_bind_device(dl_handle device);
 const void *dl_synchronization_validation(void);
+const void *dl_portability_features(dl_handle physical);
 
 int32_t dl_extensions(dl_handle physical, uint32_t *count, void *out);
 int32_t dl_layers(uint32_t *count, void *out);

@@ -37,7 +37,7 @@ func (c *Commands) Push(data []byte) {
 	if len(data) > maxPushBytes || len(data)%4 != 0 {
 		c.Fail(fmt.Errorf("push constants are a multiple of 4 bytes up to %d, not %d: use a uniform buffer", maxPushBytes, len(data)))
 	}
-	if c.bound() {
+	if c.bound() && len(data) > 0 {
 		n := copy(c.scratch.push[:], data)
 		vk.CmdPushConstants(c.handle, c.pipeline.layout, allShaderStages, 0, uint32(n), first(c.scratch.push[:]))
 	}
@@ -136,7 +136,7 @@ func (c *Commands) DrawIndexed(indices, instances Range, baseVertex int) {
 
 // Dispatch runs a grid of work groups, outside a pass.
 func (c *Commands) Dispatch(groups image.Point) {
-	if c.bound() {
+	if c.bound() && !c.Fail(c.device.adapter.checkDispatch(groups)) {
 		vk.CmdDispatch(c.handle, uint32(groups.X), uint32(groups.Y), 1)
 	}
 }

@@ -76,7 +76,9 @@ type allocation struct {
 type allocator struct {
 	device vk.Device
 	types  []vk.MemoryPropertyFlagBits
-	blocks []*block
+	// heapSizes has, for each type, the size of its heap.
+	heapSizes []int
+	blocks    []*block
 }
 
 func newAllocator(device vk.Device, physical vk.PhysicalDevice) allocator {
@@ -87,6 +89,9 @@ func newAllocator(device vk.Device, physical vk.PhysicalDevice) allocator {
 	a := allocator{device: device}
 	for _, memoryType := range properties.MemoryTypes[:properties.MemoryTypeCount] {
 		memoryType.Deref()
+		heap := properties.MemoryHeaps[memoryType.HeapIndex]
+		heap.Deref()
+		a.heapSizes = append(a.heapSizes, int(heap.Size))
 		a.types = append(a.types, vk.MemoryPropertyFlagBits(memoryType.PropertyFlags))
 	}
 	return a
@@ -121,9 +126,19 @@ func (a *allocator) allocate(needs *vk.MemoryRequirements, use Memory, image boo
 	return allocation{}, err
 }
 
+// blockSizeFor returns how much to take from a heap for a resource. Asking for
+// more than the whole heap is undefined, rather than an error.
+func blockSizeFor(resource, heap int) (size int, fits bool) {
+	if resource > blockSize/2 || heap < blockSize {
+		return resource, resource <= heap
+	}
+	return blockSize, true
+}
+
 func (a *allocator) newBlock(p pool, size int) (*block, error) {
-	if size <= blockSize/2 {
-		size = blockSize
+	size, fits := blockSizeFor(size, a.heapSizes[p.memoryType])
+	if !fits {
+		return nil, fmt.Errorf("vulkan: %d MiB is more than the device has: %w", size>>20, ErrOutOfMemory)
 	}
 	memory, err := create("vkAllocateMemory", vk.AllocateMemory, a.device, &vk.MemoryAllocateInfo{
 		SType: vk.StructureTypeMemoryAllocateInfo, AllocationSize: vk.DeviceSize(size), MemoryTypeIndex: uint32(p.memoryType),

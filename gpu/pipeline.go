@@ -87,7 +87,7 @@ func (d *Device) NewPipeline(desc PipelineDesc) (*Pipeline, error) {
 		return nil, err
 	}
 	kinds := []vk.ShaderStageFlagBits{vk.ShaderStageVertexBit, vk.ShaderStageFragmentBit}
-	stages, done, err := d.stages(new(desc.Constants), kinds, desc.Vertex, desc.Fragment)
+	stages, done, err := d.stages(new(desc.Constants), desc.Groups, kinds, desc.Vertex, desc.Fragment)
 	defer done()
 	if err != nil {
 		return nil, err
@@ -109,7 +109,7 @@ func (d *Device) NewComputePipeline(desc ComputeDesc) (*Pipeline, error) {
 	if err != nil {
 		return nil, err
 	}
-	stages, done, err := d.stages(new(desc.Constants), []vk.ShaderStageFlagBits{vk.ShaderStageComputeBit}, desc.Shader)
+	stages, done, err := d.stages(new(desc.Constants), desc.Groups, []vk.ShaderStageFlagBits{vk.ShaderStageComputeBit}, desc.Shader)
 	defer done()
 	if err != nil {
 		return nil, err
@@ -135,6 +135,9 @@ func (p *Pipeline) Release() {
 
 func (d *Device) pipelineLayout(groups [MaxGroups]GroupLayout) (vk.PipelineLayout, error) {
 	return cached(d.pipelineLayouts, groups, func() (vk.PipelineLayout, error) {
+		if err := d.adapter.checkGroups(groups); err != nil {
+			return vk.NullPipelineLayout, err
+		}
 		used := groups[:]
 		for len(used) > 0 && used[len(used)-1].kinds == "" {
 			used = used[:len(used)-1]

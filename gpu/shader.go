@@ -25,7 +25,7 @@ type Shader struct {
 type Constants [8]int32
 
 // stages turns shaders into what a pipeline is made from. Call done once it is made.
-func (d *Device) stages(constants *Constants, kinds []vk.ShaderStageFlagBits, shaders ...*Shader) (
+func (d *Device) stages(constants *Constants, groups [MaxGroups]GroupLayout, kinds []vk.ShaderStageFlagBits, shaders ...*Shader) (
 	infos []vk.PipelineShaderStageCreateInfo, done func(), err error,
 ) {
 	done = func() {
@@ -37,7 +37,7 @@ func (d *Device) stages(constants *Constants, kinds []vk.ShaderStageFlagBits, sh
 		if shader == nil {
 			continue
 		}
-		module, err := d.shaderModule(shader)
+		module, err := d.shaderModule(shader, groups)
 		if err != nil {
 			return infos, done, err
 		}
@@ -55,10 +55,13 @@ func (d *Device) stages(constants *Constants, kinds []vk.ShaderStageFlagBits, sh
 	return infos, done, nil
 }
 
-func (d *Device) shaderModule(shader *Shader) (vk.ShaderModule, error) {
+func (d *Device) shaderModule(shader *Shader, groups [MaxGroups]GroupLayout) (vk.ShaderModule, error) {
 	code := shader.SPIRV
 	if len(code) < 4 || len(code)%4 != 0 || binary.NativeEndian.Uint32(code) != spirvMagic {
 		return vk.NullShaderModule, fmt.Errorf("shader %q is not SPIR-V: compile it first", shader.Name)
+	}
+	if err := d.adapter.checkShader(shader, groups); err != nil {
+		return vk.NullShaderModule, err
 	}
 	words := make([]uint32, len(code)/4) // embedded bytes need not be aligned
 	copy(SliceBytes(words), code)

@@ -41,6 +41,9 @@ func (l surfaceLimits) size(window image.Point) image.Point {
 	if l.current.X >= 0 {
 		return l.current
 	}
+	if window.X <= 0 || window.Y <= 0 {
+		return image.Point{} // minimised, which such a surface does not say
+	}
 	return image.Pt(min(max(window.X, l.smallest.X), l.largest.X), min(max(window.Y, l.smallest.Y), l.largest.Y))
 }
 

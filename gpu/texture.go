@@ -2,6 +2,7 @@ package gpu
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"image"
 	"math/bits"
@@ -64,6 +65,9 @@ func (d *Device) NewTexture(desc TextureDesc) (*Texture, error) {
 	if desc.Pixels = nil; pixels != nil {
 		desc.Usage |= CopySource | CopyDestination
 	}
+	if err := d.adapter.checkSamples(desc); err != nil {
+		return nil, err
+	}
 	t := &Texture{device: d, desc: desc, views: map[viewKey]vk.ImageView{}}
 	err := t.allocate()
 	if err == nil && pixels != nil {
@@ -79,24 +83,49 @@ func (d *Device) NewTexture(desc TextureDesc) (*Texture, error) {
 func (a *Adapter) checkTexture(desc TextureDesc) error {
 	size := desc.Size
 	switch {
+	case desc.Format == 0 || desc.Usage.imageFlags(desc.Format) == 0:
+		return errors.New("a texture needs a format and a usage")
 	case size.X < 1 || size.Y < 1 || size.X > a.MaxSize || size.Y > a.MaxSize:
 		return fmt.Errorf("%s allows textures of 1 to %d pixels a side, not %dx%d", a.Name, a.MaxSize, size.X, size.Y)
 	case desc.Mips > AllMips(size):
 		return fmt.Errorf("a %dx%d texture has at most %d mip levels, not %d", size.X, size.Y, AllMips(size), desc.Mips)
 	case !slices.Contains(a.Samples, desc.Samples):
 		return fmt.Errorf("%s takes %v samples a pixel, not %d", a.Name, a.Samples, desc.Samples)
+	case desc.Samples > 1 && (desc.Mips > 1 || desc.Usage&Storage != 0):
+		return errors.New("a multisampled texture can have no mip levels, and shaders cannot store to it: resolve it first")
+	case desc.Pixels != nil && (desc.Samples > 1 || desc.Format.DepthBits() > 0 || desc.Usage&Sampled == 0):
+		return errors.New("only a sampled colour texture of one sample can be made from pixels: draw to any other")
+	case desc.Pixels != nil && desc.Mips > 1 && !a.Supports(desc.Format, halved):
+		return fmt.Errorf("%s cannot filter mip levels of the format %s: choose another, or one level", a.Name, desc.Format)
 	case desc.Pixels != nil && len(desc.Pixels) != size.X*size.Y*desc.Format.Bytes():
 		return fmt.Errorf("a %dx%d %s texture is not %d bytes long", size.X, size.Y, desc.Format, len(desc.Pixels))
 	}
 	for _, use := range []struct {
 		usage Usage
 		verb  string
-	}{{Attachment, "draw to"}, {Sampled, "sample"}, {Storage, "store to"}} {
+	}{{Attachment, "draw to"}, {Sampled, "sample"}, {Storage, "store to"}, {CopySource | CopyDestination, "copy"}} {
 		if !a.Supports(desc.Format, desc.Usage&use.usage) {
 			return fmt.Errorf("%s cannot %s the format %s: choose another", a.Name, use.verb, desc.Format)
 		}
 	}
 	return nil
+}
+
+// checkSamples asks about the format itself, which may take fewer samples than
+// [Adapter.Samples] promises for most.
+func (a *Adapter) checkSamples(desc TextureDesc) error {
+	if desc.Samples == 1 {
+		return nil
+	}
+	var allowed vk.ImageFormatProperties
+	defer allowed.Free()
+	result := vk.GetPhysicalDeviceImageFormatProperties(a.physical, desc.Format.vulkan(),
+		vk.ImageType2d, vk.ImageTilingOptimal, desc.Usage.imageFlags(desc.Format), 0, &allowed)
+	allowed.Deref()
+	if result == vk.ErrorFormatNotSupported || result == vk.Success && int(allowed.SampleCounts)&desc.Samples == 0 {
+		return fmt.Errorf("%s cannot take %d samples a pixel in the format %s: take fewer", a.Name, desc.Samples, desc.Format)
+	}
+	return check("vkGetPhysicalDeviceImageFormatProperties", result)
 }
 
 func (t *Texture) allocate() (err error) {

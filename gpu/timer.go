@@ -49,7 +49,7 @@ func (t *Timer) Read(intervals []time.Duration) error {
 		return vk.GetQueryPoolResults(d.handle, t.pool, 0, uint32(len(t.ticks)), uint(8*len(t.ticks)), first(t.ticks), 8,
 			vk.QueryResultFlags(vk.QueryResult64Bit|vk.QueryResultWaitBit))
 	})
-	for i := 0; i < len(intervals) && err == nil; i++ {
+	for i := 0; i < min(len(intervals), len(t.ticks)-1) && err == nil; i++ {
 		intervals[i] = elapsed(t.ticks[i], t.ticks[i+1], d.queues.timestampBits, d.adapter.tickNanoseconds)
 	}
 	return err

@@ -23,7 +23,11 @@ func (d *Device) SubmitNow(record func(*Commands)) error {
 	if err := d.uploads.Submit(); err != nil {
 		return err
 	}
-	return d.uploads.wait()
+	err := d.uploads.wait()
+	if err != nil {
+		d.idle() // the caller is about to release what the commands use
+	}
+	return err
 }
 
 // stage sends size bytes through a staging buffer in pieces of the given length.
@@ -32,16 +36,14 @@ func (d *Device) stage(size, piece int, fill func([]byte, int), record func(c *C
 	if err != nil {
 		return err
 	}
+	defer staging.destroy() // no frame knows of it, so it need not wait for one
 	for offset := 0; offset < size; offset += piece {
 		n := min(piece, size-offset)
 		fill(staging.Mapped()[:n], offset)
 		if err := d.SubmitNow(func(c *Commands) { record(c, staging, offset, n) }); err != nil {
-			d.idle() // the copy may still be running
-			staging.destroy()
 			return err
 		}
 	}
-	staging.destroy() // no frame knows of it, so it need not wait for one
 	return nil
 }
 
@@ -50,8 +52,8 @@ func (d *Device) uploadBuffer(b *Buffer, fill func([]byte, int)) error {
 		cmdCopyBuffer(c.handle, staging.handle, b.handle, offset, n)
 		if offset+n == b.size {
 			c.Barrier(Barrier{Buffer: b, From: AsCopyDestination, To: State{
-				Stages: afterUpload.Stages | StageVertexInput,
-				Access: AccessIndexRead | AccessVertexRead | AccessUniformRead | AccessShaderRead | AccessShaderWrite,
+				Stages: afterUpload.Stages | StageVertexInput | StageCopy,
+				Access: AccessIndexRead | AccessVertexRead | AccessUniformRead | AccessShaderRead | AccessShaderWrite | AccessCopyRead | AccessCopyWrite,
 			}})
 		}
 	})

@@ -15,6 +15,9 @@ const (
 	Vertices                          // a vertex buffer
 	Indices                           // an index buffer
 	Uniforms                          // a uniform buffer
+
+	filtered // a format that samplers can blend
+	halved   // a format whose mip levels can be filtered from the first
 )
 
 // pick returns flag if u has any of the given uses.

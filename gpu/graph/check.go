@@ -77,6 +77,10 @@ func (p *pass) problemWith(a access, written uint32) string {
 		return "attaches %q as the wrong kind: use Depth for depth formats and Color for the rest"
 	case a.stencil && !r.Format.HasStencil():
 		return "samples the stencil of %q, which has none: give it the format d24s8 or d32s8"
+	case a.role == asDownload && a.stencil:
+		return "downloads the stencil of %q: sample it into a colour texture, and download that"
+	case a.writes && p.kind == computePass && p.area != nil:
+		return "writes an Area of %q, which a compute pass cannot: use When, or a Fullscreen pass"
 	case a.role == asDownload && r.Samples > 1:
 		return "downloads the multisampled %q: resolve it, or copy one sample in a pass"
 	case a.writes && !a.reads && r.life != persistent && (p.when != nil || p.area != nil):

@@ -87,7 +87,7 @@ func (g *Graph) Fullscreen(name string, fragment *gpu.Shader, format gpu.Format,
 // FullscreenTo is Fullscreen to a texture that is already declared.
 func (g *Graph) FullscreenTo(name string, fragment *gpu.Shader, target Texture, uses ...Use) {
 	p := g.addPass(&pass{name: name, kind: drawPass, shader: fragment}, uses)
-	p.accesses = append(p.accesses, access{Texture: target, role: asColor, reads: p.area != nil, writes: true})
+	p.accesses = append(p.accesses, access{Texture: target.Mip(0), role: asColor, reads: p.area != nil, writes: true})
 	p.record = func(c *Context) {
 		c.Bind(gpu.PipelineDesc{Vertex: fullscreenQuad, Fragment: fragment, Constants: p.constants})
 		c.Draw(6)

@@ -58,7 +58,7 @@ func (r *Runner) Draw(cmd *gpu.Commands, windowImage *gpu.Texture) error {
 		return cmd.Submit()
 	}
 	sl := &in.slots[cmd.Slot()]
-	cmd.Fail(in.deliver(sl))
+	cmd.Fail(r.deliverUpTo(cmd.Slot()))
 	for _, st := range in.stores {
 		if owner := st.tenants[0]; owner.life == window {
 			if windowImage == nil || windowImage.Desc().Size != owner.Size || windowImage.Desc().Format != owner.Format {
@@ -90,11 +90,20 @@ func (r *Runner) Draw(cmd *gpu.Commands, windowImage *gpu.Texture) error {
 
 // Finish waits for the frames in flight and delivers their downloads, oldest first.
 func (r *Runner) Finish() error {
-	err := r.device.Wait()
-	for i := 1; i <= gpu.FramesInFlight && err == nil && r.current != nil; i++ {
-		err = r.current.deliver(&r.current.slots[(r.lastSlot+i)%gpu.FramesInFlight])
+	if err := r.device.Wait(); err != nil || r.current == nil {
+		return err
 	}
-	return err
+	return r.deliverUpTo(r.lastSlot)
+}
+
+// deliverUpTo delivers a slot's frame, after any older one that was passed over
+// when the device began a frame that this runner did not draw.
+func (r *Runner) deliverUpTo(last int) error {
+	for i := r.lastSlot + 1; ; i++ {
+		if err := r.current.deliver(&r.current.slots[i%gpu.FramesInFlight]); err != nil || i%gpu.FramesInFlight == last {
+			return err
+		}
+	}
 }
 
 // Times returns what each of [Plan.Passes] took, with its barriers, in the
