@@ -2,10 +2,12 @@ package main
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/depthlookup/depthlookup/internal/experiment"
 	"github.com/depthlookup/depthlookup/internal/job"
 )
 
@@ -29,7 +31,7 @@ func newRoot(stdout, stderr io.Writer) *cobra.Command {
 	root.SetFlagErrorFunc(flagError)
 	cobra.AddTemplateFunc("groupedFlags", groupedFlags)
 	root.SetUsageTemplate(usageTemplate)
-	root.AddCommand(renderCommand(), graphCommand(), compareCommand(), benchCommand(), infoCommand(), manualCommand())
+	root.AddCommand(renderCommand(), graphCommand(), compareCommand(), benchCommand(), infoCommand(), newCommand(), manualCommand())
 	return root
 }
 
@@ -41,7 +43,7 @@ func drawingCommand(use, short, overlay string, own any, work func(context.Conte
 		RunE: func(cmd *cobra.Command, args []string) error { return work(cmd.Context(), opts.job(cmd, args)) },
 	}
 	declare(cmd, "Output", own)
-	declare(cmd, "Running", opts)
+	opts.declare(cmd)
 	return cmd
 }
 
@@ -103,4 +105,18 @@ func infoCommand() *cobra.Command {
 	declare(cmd, "Output", &own)
 	declare(cmd, "Scene", &opts.Source)
 	return cmd
+}
+
+func newCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "new ao|shadow|picture FILE", Short: "write a working shader to start from; never overwrites",
+		ValidArgs: []string{"ao", "shadow", "picture"}, DisableFlagsInUseLine: true,
+		Example: "  depthlookup new ao mine.glsl\n  depthlookup --scene courtyard --shader mine.glsl --shader-as ao",
+		RunE: func(_ *cobra.Command, args []string) error {
+			if len(args) != 2 {
+				return wrongUsage(errors.New("new needs a kind and a file, as in: depthlookup new ao mine.glsl"))
+			}
+			return experiment.WriteTemplate(args[0], args[1])
+		},
+	}
 }

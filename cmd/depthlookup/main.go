@@ -11,6 +11,7 @@ import (
 	"os/signal"
 	"syscall"
 
+	"github.com/depthlookup/depthlookup/internal/experiment"
 	"github.com/depthlookup/depthlookup/internal/job"
 	"github.com/depthlookup/depthlookup/internal/plain"
 	"github.com/depthlookup/depthlookup/render"
@@ -40,7 +41,11 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status i
 	if errors.Is(err, context.Canceled) {
 		err = job.ErrInterrupted
 	}
-	_, _ = fmt.Fprintln(stderr, "depthlookup:", plain.Text(err.Error()))
+	message := "depthlookup: " + plain.Text(err.Error())
+	if errors.As(err, &experiment.CompileError{}) {
+		message = plain.Lines(err.Error()) // editors look for FILE:LINE at the start of a line
+	}
+	_, _ = fmt.Fprintln(stderr, message)
 	if errors.As(err, &render.SettingsError{}) {
 		return exitUsage
 	}

@@ -9,8 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/experiment"
 	"github.com/depthlookup/depthlookup/internal/job"
 	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/ui"
 )
 
 type sceneOptions struct {
@@ -21,11 +23,11 @@ type sceneOptions struct {
 type options struct {
 	Source   sceneOptions
 	Settings render.Settings
-	Overlay  string `group:"Picture" flag:"overlay" choices:"full,stats,off" help:"the controls, a small box of figures, or nothing"`
+	Shader   experiment.Options `group:"Shader"`
+	Session  ui.Session
 
 	Size   size `flag:"size" placeholder:"WxH" help:"the picture's size in pixels; 1280x720 by default"`
 	Frames int  `flag:"frames" min:"0" help:"draw this many frames without pausing, then exit"`
-	VSync  bool `flag:"vsync" help:"keep the window in step with the display"`
 	Device gpu.Options
 }
 
@@ -34,7 +36,21 @@ type jsonOption struct {
 }
 
 func newOptions(overlay string) *options {
-	return &options{Settings: render.DefaultSettings(), Overlay: overlay, VSync: true}
+	return &options{Settings: render.DefaultSettings(), Session: ui.Session{Overlay: overlay, VSync: true}}
+}
+
+func (o *options) declare(cmd *cobra.Command) {
+	declare(cmd, "Running", o)
+	cmd.Flags().StringArrayVar(&o.Shader.Set, "set", nil, "give one of the shader's controls a value, as `NAME=VALUE`; may be repeated")
+	cmd.Flags().Lookup("set").Annotations = map[string][]string{groupKey: {"Shader"}}
+	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
+		for _, flag := range []string{"set", "shader-as", "shader-denoise"} {
+			if cmd.Flags().Changed(flag) && o.Shader.File == "" {
+				return wrongUsage(fmt.Errorf("--%s needs a shader: give one with --shader FILE", flag))
+			}
+		}
+		return nil
+	}
 }
 
 // atMostOneModel checks a command's arguments.
@@ -42,7 +58,7 @@ func atMostOneModel(cmd *cobra.Command, args []string) error {
 	switch {
 	case len(args) > 1:
 		if !cmd.HasParent() && len(cmd.SuggestionsFor(args[0])) > 0 {
-			return wrongUsage(fmt.Errorf("no command is called %q: did you mean %s?", args[0], cmd.SuggestionsFor(args[0])[0]))
+			return wrongUsage(fmt.Errorf("no command is called %q: try %s", args[0], cmd.SuggestionsFor(args[0])[0]))
 		}
 		return wrongUsage(fmt.Errorf("%q and %q are two models: give one, and write a switch's value as --flag=value", args[0], args[1]))
 	case len(args) == 1 && args[0] == "":
@@ -56,7 +72,7 @@ func atMostOneModel(cmd *cobra.Command, args []string) error {
 func (o *options) job(cmd *cobra.Command, args []string) *job.Job {
 	return &job.Job{
 		Model: cmp.Or(args...), Scene: string(o.Source.Scene),
-		Device: o.Device, Settings: o.Settings, Size: image.Point(o.Size), Overlay: o.Overlay, Frames: o.Frames,
+		Device: o.Device, Settings: o.Settings, Size: image.Point(o.Size), Session: o.Session, Shader: o.Shader, Frames: o.Frames,
 		Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
 	}
 }

@@ -112,6 +112,7 @@ func (s *scorer) score(ctx context.Context) (score, error) {
 			return score{}, err
 		}
 	}
+	s.warnOfNonFinite()
 	frame := s.r.Result()
 	got := map[string]scene.Map{"depth": frame.Depth, "normals": frame.Normals, "shadow": frame.Shadow, "ao": frame.AO}[name]
 	errors := reference.Compare(got, s.answer.Want, s.answer.Depth)

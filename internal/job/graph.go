@@ -15,11 +15,9 @@ func (j *Job) Graph(ctx context.Context, out Outputs, dot bool) error {
 		if request.Size = j.size(); out.empty() {
 			request.Window, request.Live = gpu.BGRA8, true
 		}
-		done, err := j.addOverlay(device, r, &request)
-		if err != nil {
+		if err := j.addOverlay(device, r, &request); err != nil {
 			return err
 		}
-		defer done()
 		if err := r.Prepare(request); err != nil {
 			return err
 		}
@@ -27,7 +25,7 @@ func (j *Job) Graph(ctx context.Context, out Outputs, dot bool) error {
 		if dot {
 			text = r.Result().Plan.Dot()
 		}
-		_, err = io.WriteString(j.Stdout, text)
+		_, err := io.WriteString(j.Stdout, text)
 		return err
 	})
 }

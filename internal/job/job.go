@@ -10,10 +10,12 @@ import (
 	"io"
 
 	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/experiment"
 	"github.com/depthlookup/depthlookup/internal/plain"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/scene/model"
+	"github.com/depthlookup/depthlookup/ui"
 )
 
 // A Job is a scene, the way to draw it, and where to talk.
@@ -24,14 +26,16 @@ type Job struct {
 	Settings     render.Settings
 	// Size is zero for the default.
 	Size    image.Point
-	Overlay string
+	Session ui.Session
+	Shader  experiment.Options
 	Frames  int
 	JSON    bool
 
 	Stdout, Stderr io.Writer
 
 	// inputs are the files that were read, which no output may replace.
-	inputs []string
+	inputs     []string
+	experiment *experiment.Experiment
 }
 
 // DefaultSize is that of a picture or a window for which none is given.
@@ -47,6 +51,9 @@ func usage(format string, args ...any) error {
 	return render.SettingsError{Err: fmt.Errorf(format, args...)}
 }
 
+// Load reads the model, or makes the built-in scene.
+func (j *Job) Load(ctx context.Context) (*scene.Scene, error) { return j.load(ctx, false) }
+
 func (j *Job) load(ctx context.Context, skipTextures bool) (*scene.Scene, error) {
 	if j.Model == "" {
 		return scene.Builtin(cmp.Or(j.Scene, "cube"))
@@ -55,13 +62,15 @@ func (j *Job) load(ctx context.Context, skipTextures bool) (*scene.Scene, error)
 	return model.Loader{Warn: j.warn, Opened: opened, SkipTextures: skipTextures}.Load(ctx, j.Model)
 }
 
-// withRenderer loads the scene while the device opens, and hands both to work.
+// withRenderer loads the scene and the shader while the device opens, and sets work on them.
 func (j *Job) withRenderer(ctx context.Context, work func(*gpu.Device, *render.Renderer) error) (err error) {
 	var s *scene.Scene
 	loaded := make(chan error, 1)
 	go func() {
 		var err error
-		s, err = j.load(ctx, false)
+		if s, err = j.Load(ctx); err == nil && j.Shader.File != "" {
+			j.experiment, err = experiment.Load(ctx, j.Shader)
+		}
 		loaded <- err
 	}()
 	device, openErr := gpu.Open(j.Device)
@@ -77,7 +86,20 @@ func (j *Job) withRenderer(ctx context.Context, work func(*gpu.Device, *render.R
 	}
 	defer r.Release()
 	r.Settings = j.Settings
+	if j.experiment != nil {
+		j.inputs = append(j.inputs, j.experiment.Files()...)
+		if err := r.SetExtensions(j.experiment.Extension()); err != nil {
+			return err
+		}
+	}
 	return work(device, r)
+}
+
+// warnOfNonFinite reports on the frame that was last finished.
+func (j *Job) warnOfNonFinite() {
+	if j.experiment != nil && j.experiment.NonFinite() > 0 {
+		j.warn(fmt.Sprintf("%s: %d pixels are NaN or infinite; a picture shows them in magenta", j.Shader.File, j.experiment.NonFinite()))
+	}
 }
 
 // ErrInterrupted ends a job whose context was cancelled.

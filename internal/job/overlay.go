@@ -1,10 +1,37 @@
 package job
 
 import (
+	"time"
+
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/ui"
 )
 
-func (j *Job) addOverlay(_ *gpu.Device, _ *render.Renderer, _ *render.Request) (func(), error) {
-	return func() {}, nil
+// addOverlay lays out the overlay as a window would show it for a request, and adds it to the request.
+func (j *Job) addOverlay(device *gpu.Device, r *render.Renderer, request *render.Request) error {
+	if j.Session.Overlay == "off" || !request.Picture && request.Window == 0 {
+		return nil
+	}
+	overlay := ui.New(1)
+	defer overlay.Close()
+	state := &ui.State{Session: j.Session, Renderer: r, Adapter: device.Adapter(), Size: request.Size}
+	if j.experiment != nil {
+		state.Extensions = []render.Extension{j.experiment.Extension()}
+	}
+	overlay.Ask(state, request)
+
+	// The panels report on a frame, so draw one: twice, since the first compiles pipelines.
+	rehearsal := *request
+	rehearsal.Window, rehearsal.Picture, rehearsal.DrawOnly = 0, true, true
+	for range 2 {
+		start := time.Now()
+		if _, err := r.Render(rehearsal); err != nil {
+			return err
+		}
+		state.FrameTime = time.Since(start)
+		overlay.Update(state)
+	}
+	overlay.Update(state)
+	return nil
 }

@@ -99,6 +99,7 @@ func (j *Job) renderPoses(ctx context.Context, device *gpu.Device, r *render.Ren
 		if i == 0 && result.Notice != "" && (result.View != "color" || !request.Picture || request.Depth || request.Distance) {
 			j.warn(result.Notice)
 		}
+		j.warnOfNonFinite()
 		if request.Probe.Given {
 			if err := json.NewEncoder(j.Stdout).Encode(result.Probe.Reading); err != nil {
 				return nil, err
@@ -118,7 +119,8 @@ func (j *Job) renderPoses(ctx context.Context, device *gpu.Device, r *render.Ren
 	return views, nil
 }
 
-func (j *Job) renderFrame(ctx context.Context, _ *gpu.Device, r *render.Renderer, request render.Request) (result render.Result, err error) {
+func (j *Job) renderFrame(ctx context.Context, device *gpu.Device, r *render.Renderer, request render.Request) (result render.Result, err error) {
+	err = j.addOverlay(device, r, &request)
 	for frame := 0; frame < max(j.Frames, 1) && err == nil; frame++ {
 		if err = interrupted(ctx); err == nil {
 			result, err = r.Render(request)

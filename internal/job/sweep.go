@@ -94,6 +94,9 @@ func (s *scorer) numberNamed(name string) (*setting.Setting, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.experiment != nil {
+		all = slices.Concat(s.experiment.Settings(), all)
+	}
 	all = slices.DeleteFunc(all, func(s *setting.Setting) bool { return s.Kind != setting.Number && s.Kind != setting.Integer })
 	var names []string
 	for _, candidate := range all {

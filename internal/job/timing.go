@@ -43,11 +43,9 @@ type passTime struct {
 func (j *Job) Bench(ctx context.Context, orbit bool) error {
 	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
 		request := render.Request{Size: j.size(), Picture: true, DrawOnly: true, Live: true}
-		done, err := j.addOverlay(device, r, &request)
-		if err != nil {
+		if err := j.addOverlay(device, r, &request); err != nil {
 			return err
 		}
-		defer done()
 		t, err := measure(ctx, device, r, request, j.frames(40), orbit)
 		if err != nil {
 			return err

@@ -1,0 +1,36 @@
+package ui
+
+import "github.com/inkyblackness/imgui-go/v4"
+
+var keyList = [][2]string{
+	{"Tab", "hide the overlay"},
+	{"D", "depth or colour"},
+	{"L", "next layout"},
+	{"Space", "pause"},
+	{"Drag", "orbit"},
+	{"Shift-drag", "pan (or middle-drag)"},
+	{"Wheel", "zoom"},
+	{"Right button", "fly with W A S D Q E"},
+	{"F", "frame the scene"},
+	{"P", "pin a point"},
+	{"Click", "focus the lens"},
+	{"Ctrl-C", "copy as command"},
+	{"F12", "screenshot"},
+	{"Esc", "quit"},
+}
+
+// keys lists the keys in the top right corner, if the window has room.
+func (o *Overlay) keys() {
+	if float32(o.Size.X) < 2*panelWidth*o.scale {
+		return
+	}
+	window("keys", xy(float32(o.Size.X)-margin*o.scale, margin*o.scale), xy(1, 0), fixedWindow, func() {
+		if !imgui.TreeNodeV("Keys", imgui.TreeNodeFlagsDefaultOpen|imgui.TreeNodeFlagsNoTreePushOnOpen) {
+			return
+		}
+		for _, row := range keyList {
+			o.label(dimColor, row[0], 80)
+			imgui.Text(row[1])
+		}
+	})
+}

@@ -1,0 +1,58 @@
+package ui
+
+import (
+	"fmt"
+
+	"github.com/inkyblackness/imgui-go/v4"
+
+	"github.com/depthlookup/depthlookup/passes"
+)
+
+var quantityNames = [...]string{
+	passes.Z:      "distance along the view axis",
+	passes.Stored: "stored value",
+	passes.Step:   "smallest step in distance",
+	passes.Count:  "fragments",
+	passes.Value:  "value",
+}
+
+// legend shows which value each colour stands for.
+func (o *Overlay) legend() {
+	scale := o.result.Scale
+	if scale == nil || scale.Low >= scale.High {
+		return
+	}
+	left, right := o.freeSpan()
+	window("legend", xy((left+right)/2, float32(o.Size.Y)-margin*o.scale), xy(0.5, 1), passiveWindow, func() {
+		title := quantityNames[scale.Quantity]
+		if score := o.result.Score; o.result.View == "error" {
+			title = fmt.Sprintf("error against ray tracing:  RMS %.4g,  worst %.4g", score.RMS, score.Max)
+		}
+		imgui.Text(title)
+		from, to := o.canvas("bar", min(400*o.scale, right-left-4*margin*o.scale), 26)
+		to.Y -= imgui.FontSize() + 2*o.scale
+		gradient(from, to, func(t float64) imgui.PackedColor { return packRGB(scale.ColorAt(t)) })
+		o.ticks(*scale, xy(from.X, to.Y), to.X-from.X, 5)
+	})
+}
+
+// gradient fills a rectangle with colours from t = 0 on the left to 1 on the right.
+func gradient(from, to imgui.Vec2, color func(t float64) imgui.PackedColor) {
+	const pieces = 32
+	draw, width := imgui.WindowDrawList(), (to.X-from.X)/pieces
+	for i := range pieces {
+		left, right := color(float64(i)/pieces), color(float64(i+1)/pieces)
+		draw.AddRectFilledMultiColor(xy(from.X+float32(i)*width, from.Y), xy(from.X+float32(i+1)*width, to.Y), left, right, right, left)
+	}
+}
+
+// ticks writes a scale's values below an axis that starts at a point.
+func (o *Overlay) ticks(scale passes.Scale, start imgui.Vec2, width float32, count int) {
+	draw, digits := imgui.WindowDrawList(), digitsToTell(scale.Low, scale.High)
+	for i := range count {
+		t := float32(i) / float32(count-1)
+		text, x := fmt.Sprintf("%.*g", digits, scale.ValueAt(float64(t))), start.X+t*(width-1)
+		draw.AddLine(xy(x, start.Y), xy(x, start.Y+2*o.scale), pack(dimColor))
+		draw.AddText(xy(x-t*textWidth(text), start.Y+2*o.scale), pack(textColor), text)
+	}
+}

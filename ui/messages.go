@@ -1,0 +1,65 @@
+package ui
+
+import (
+	"strings"
+
+	"github.com/inkyblackness/imgui-go/v4"
+
+	"github.com/depthlookup/depthlookup/internal/plain"
+)
+
+// mostLines keeps a long list of compiler errors from covering the picture.
+const mostLines = 8
+
+// messages shows errors and news above the picture, where no closed section can hide them.
+func (o *Overlay) messages() {
+	notice := o.result.Notice
+	if o.result.View == "color" {
+		notice = ""
+	}
+	if o.Problem == "" && o.Note == "" && o.Busy == "" && notice == "" {
+		return
+	}
+	left, right := o.freeSpan()
+	window("messages", xy((left+right)/2, float32(o.Size.Y)-72*o.scale), xy(0.5, 1), passiveWindow, func() {
+		imgui.PushTextWrapPosV(max(right-left-4*margin*o.scale, 160*o.scale))
+		show := func(color imgui.Vec4, text string) {
+			if text == "" {
+				return
+			}
+			lines := strings.Split(text, "\n")
+			for _, line := range lines[:min(len(lines), mostLines)] {
+				colored(color, plain.Text(line))
+			}
+		}
+		show(problemColor, o.Problem)
+		show(accentColor, notice)
+		show(textColor, o.Busy)
+		show(textColor, o.Note)
+		imgui.PopTextWrapPos()
+	})
+}
+
+// freeSpan returns the columns that neither the panel nor an inset covers.
+func (o *Overlay) freeSpan() (left, right float32) {
+	right = float32(o.Size.X)
+	if o.Renderer.Settings.Picture.Layout == "inset" {
+		right *= 0.75
+	}
+	if o.Session.Overlay == "full" {
+		left = min((panelWidth+margin)*o.scale, right/2)
+	}
+	return left, right
+}
+
+// divider marks where a split picture can be dragged.
+func (o *Overlay) divider() {
+	picture := &o.Renderer.Settings.Picture
+	if picture.Layout != "split" || o.result.View == "color" {
+		return
+	}
+	x, height := float32(picture.Divider)*float32(o.Size.X), float32(o.Size.Y)
+	draw := imgui.BackgroundDrawList()
+	draw.AddRectFilled(xy(x-o.scale, 0), xy(x+o.scale, height), pack(accentColor))
+	draw.AddRectFilledV(xy(x-4*o.scale, height/2-18*o.scale), xy(x+4*o.scale, height/2+18*o.scale), pack(accentColor), 4*o.scale, 0)
+}

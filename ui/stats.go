@@ -1,0 +1,47 @@
+package ui
+
+import (
+	"image"
+	"time"
+
+	"github.com/inkyblackness/imgui-go/v4"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/plain"
+)
+
+// statsInterval is as often as a figure can change and still be read.
+const statsInterval = 250 * time.Millisecond
+
+// A statsKey is all that the small box depends on, apart from the frame time.
+type statsKey struct {
+	mode, problem, note, busy, notice, view string
+	size                                    image.Point
+	format                                  gpu.Format
+	area                                    image.Rectangle
+	timed                                   bool
+}
+
+// statsAreStale spares the box a layout in most frames, and so its allocations.
+func (o *Overlay) statsAreStale() bool {
+	r := o.result
+	key := statsKey{o.Session.Overlay, o.Problem, o.Note, o.Busy, r.Notice, r.View, o.Size, r.DepthFormat, r.Placement.Area, o.FrameTime > 0}
+	if key != o.stats {
+		o.stats, o.statsRedraws = key, 2
+	}
+	if o.statsRedraws > 0 {
+		o.statsRedraws--
+		return true
+	}
+	return key.mode == "stats" && time.Since(o.lastUpdate) > statsInterval
+}
+
+func (o *Overlay) statsBox() {
+	window("stats", xy(margin*o.scale, margin*o.scale), imgui.Vec2{}, passiveWindow, o.statsRows)
+}
+
+func (o *Overlay) statsRows() {
+	imgui.Text(plain.Text(o.Adapter.Name))
+	milliseconds := o.FrameTime.Seconds() * 1000
+	imgui.Textf("%d × %d    %s    %.2f ms", o.Size.X, o.Size.Y, o.result.DepthFormat, milliseconds)
+}

@@ -1,0 +1,56 @@
+package viewer
+
+import (
+	"fmt"
+	"path/filepath"
+
+	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/internal/setting"
+	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+// copyCommand puts on the clipboard a command line that renders the picture as it is now.
+func (v *viewer) copyCommand() {
+	current, defaults := v.frozenSettings(), render.DefaultSettings()
+	defaults.Time = current.Time + 1 // so that the time is always written out
+	now, _ := setting.Of(&current)   // the renderer has accepted these tags
+	usual, _ := setting.Of(&defaults)
+
+	args := []string{"depthlookup", "render", fmt.Sprintf("--size=%dx%d", v.Size.X, v.Size.Y)}
+	args = append(args, setting.Args(now, usual)...)
+	if v.shader.running != nil {
+		args = append(args, v.shader.running.Args()...)
+	}
+	if path, err := filepath.Abs(v.path); v.path == "" {
+		args = append(args, "--scene="+v.scene.Name)
+	} else if err == nil {
+		args = append(args, path)
+	} else {
+		args = append(args, "--", v.path)
+	}
+	v.window.SetText(setting.Quote(args))
+	v.note("The command is on the clipboard.")
+}
+
+// frozenSettings returns the settings with a fitted range replaced by the one on show.
+func (v *viewer) frozenSettings() render.Settings {
+	s, r := v.Renderer.Settings, v.Renderer
+	if r.Result().Scale == nil || s.Picture.Range.Given || r.Result().View == "error" {
+		return s
+	}
+	scale := r.Result().Scale
+	if scale.Low >= scale.High { // with no legend, nothing has read the range back
+		result, err := r.Render(render.Request{Size: v.Size, Picture: true, DrawOnly: true, Live: true, Legend: true})
+		if err != nil {
+			v.complain(err)
+			return s
+		}
+		scale = result.Scale
+	}
+	if scale != nil {
+		s.Picture.Range = scene.Given(mgl64.Vec2{scale.Low, scale.High})
+	}
+	return s
+}

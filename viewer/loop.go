@@ -1,0 +1,150 @@
+package viewer
+
+import (
+	"errors"
+	"time"
+
+	"github.com/go-gl/glfw/v3.3/glfw"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/render"
+)
+
+func (v *viewer) loop(frames int) error {
+	for drawn := 0; frames == 0 || drawn < frames; {
+		// Waiting for the device first, and reading input last, keeps the input fresh.
+		if err := v.device.Ready(); err != nil {
+			return err
+		}
+		if !v.window.visible() || frames == 0 && !v.pace.busy() {
+			v.sleep()
+		} else {
+			glfw.PollEvents()
+		}
+		v.handleEvents()
+		if v.tasks.deliver() || v.expireNote() || v.animating() || v.pointer.flying() || v.swapchain.Stale() {
+			v.pace.wake()
+		}
+		if v.window.ShouldClose() || v.tasks.ctx.Err() != nil {
+			break
+		}
+		if !v.window.visible() || frames == 0 && !v.pace.busy() {
+			continue
+		}
+		switch err := v.frame(); {
+		case errors.Is(err, gpu.ErrOutOfDate):
+			glfw.WaitEventsTimeout(0.005) // the window is changing, and the next frame will catch up
+		case err != nil:
+			return err
+		default:
+			drawn++
+		}
+	}
+	return nil
+}
+
+// sleep blocks until there is input, a task ends or the note is due to go.
+func (v *viewer) sleep() {
+	if v.Note != "" {
+		glfw.WaitEventsTimeout(max(time.Until(v.noteExpires).Seconds(), 0.001))
+	} else {
+		glfw.WaitEvents()
+	}
+	v.pace.slept()
+}
+
+// animating reports whether time passes. An extension may use it, whatever the scene does.
+func (v *viewer) animating() bool {
+	return !v.Session.Paused && !v.Session.Trace && (v.scene.Spin.Len() > 0 || len(v.Extensions) > 0)
+}
+
+func (v *viewer) frame() error {
+	elapsed := v.pace.tick()
+	v.FrameTime = v.pace.frameTime
+	if v.animating() {
+		v.Renderer.Settings.Time += elapsed.Seconds()
+	}
+	v.fly(elapsed)
+	if err := v.swapchain.Update(v.window.size, v.Session.VSync); err != nil {
+		return err
+	}
+	v.Size = v.swapchain.Size()
+	if v.accepted == nil { // the overlay needs a frame to report on
+		if err := v.prepare(0); err != nil {
+			return err
+		}
+	}
+	v.resolvePick()
+	v.reportNonFinite()
+	v.updateOverlay()
+	if err := v.prepare(v.pace.smoothing(elapsed)); err != nil {
+		return err
+	}
+
+	cmd, image, err := v.swapchain.Begin()
+	if err != nil {
+		return err
+	}
+	if err := v.Renderer.Draw(cmd, image); err != nil {
+		return err
+	}
+	if v.pace.drew() {
+		return v.Renderer.Finish() // nothing is moving, so let the overlay catch up
+	}
+	return nil
+}
+
+func (v *viewer) request(smoothing float64) render.Request {
+	request := render.Request{Size: v.Size, Window: v.swapchain.Format(), Live: true, Smoothing: smoothing, Probe: v.probeAt()}
+	v.overlay.Ask(&v.State, &request)
+	request.Reference = v.trace.answerFor(v.Size)
+	return request
+}
+
+// prepare gets the frame ready. Settings that are refused give way to the last that worked.
+func (v *viewer) prepare(smoothing float64) error {
+	r := v.Renderer
+	err := r.Prepare(v.request(smoothing))
+	switch {
+	case err != nil && (v.accepted == nil || errors.Is(err, gpu.ErrDeviceLost)):
+		return err
+	case err != nil:
+		v.complain(err)
+		r.Settings = *v.accepted
+		return r.Prepare(v.request(smoothing))
+	case v.accepted == nil:
+		v.accepted = new(r.Settings)
+	}
+	if v.accepted.Time = r.Settings.Time; *v.accepted != r.Settings {
+		v.Problem = v.shader.problem // the user has moved on from any other
+	}
+	*v.accepted = r.Settings
+	if v.updateTrace() {
+		return r.Prepare(v.request(smoothing))
+	}
+	return nil
+}
+
+func (v *viewer) updateOverlay() {
+	actions := v.overlay.Update(&v.State)
+	if actions.CopyCommand {
+		v.copyCommand()
+	}
+	if actions.Export {
+		v.export()
+	}
+	if actions.Scene != "" {
+		v.openBuiltin(actions.Scene)
+	}
+}
+
+// note shows news for a few seconds.
+func (v *viewer) note(text string) { v.Note, v.noteExpires = text, time.Now().Add(6*time.Second) }
+
+func (v *viewer) expireNote() bool {
+	expired := v.Note != "" && time.Now().After(v.noteExpires)
+	if expired {
+		v.Note = ""
+	}
+	return expired
+}

@@ -1,0 +1,68 @@
+package viewer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/depthlookup/depthlookup/internal/experiment"
+	"github.com/depthlookup/depthlookup/internal/plain"
+	"github.com/depthlookup/depthlookup/scene"
+	"github.com/depthlookup/depthlookup/scene/model"
+)
+
+// openDropped opens a shader or, in the background, a model. The current scene
+// stays until the new one is ready, and for good if it fails.
+func (v *viewer) openDropped(path string) {
+	if slices.Contains([]string{".glsl", ".frag"}, strings.ToLower(filepath.Ext(path))) {
+		v.shader.options = experiment.Options{File: path, As: v.shader.options.As}
+		v.watchShader()
+		return
+	}
+	cancelTask(v.loading)
+	name := filepath.Base(path)
+	v.Busy, v.Problem = "Loading "+name, v.shader.problem
+	v.loading = v.tasks.run(func(ctx context.Context, post func(func())) {
+		var shown atomic.Int64
+		s, err := model.Loader{
+			Progress: func(fraction float64) {
+				if percent := int64(100 * fraction); shown.Swap(percent) != percent {
+					post(func() { v.Busy = fmt.Sprintf("Loading %s: %d%%", name, percent) })
+				}
+			},
+			Warn: func(message string) {
+				fmt.Fprintln(os.Stderr, "depthlookup: warning:", plain.Text(message))
+				post(func() { v.note(message) })
+			},
+		}.Load(ctx, path)
+		post(func() { v.show(s, path, err) })
+	})
+}
+
+func (v *viewer) openBuiltin(name string) {
+	cancelTask(v.loading)
+	s, err := scene.Builtin(name)
+	v.show(s, "", err)
+}
+
+// show switches to a scene, and forgets the settings that were in the last one's units.
+func (v *viewer) show(s *scene.Scene, path string, err error) {
+	if v.Busy = ""; err == nil {
+		err = v.Renderer.SetScene(s)
+	}
+	if err != nil {
+		v.complain(errors.New(plain.Text(err.Error())))
+		return
+	}
+	v.scene, v.path, v.Pins, v.Problem = s, path, nil, v.shader.problem
+	settings := &v.Renderer.Settings
+	settings.Camera, settings.FileCamera, settings.Time = scene.Framing{}, "", 0
+	settings.Picture.Range.Given, settings.AO.Radius.Given, settings.DOF.Focus.Given = false, false, false
+	*v.accepted = *settings
+	v.window.SetTitle(title(s))
+}

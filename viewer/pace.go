@@ -1,0 +1,62 @@
+package viewer
+
+import (
+	"math"
+	"time"
+)
+
+const (
+	// rangeLag is the time in which the fitted range covers two thirds of a change.
+	rangeLag = 120 * time.Millisecond
+	// settling is how long frames go on after a change: until the range has all but arrived.
+	settling = 4 * rangeLag
+	// lastFrames follow it: one with the exact range, one in which the overlay
+	// lays out what that read back, and one in which any new panel appears.
+	lastFrames = 3
+)
+
+// pace decides whether to draw, so that a still window uses no CPU.
+type pace struct {
+	settled    time.Time
+	framesLeft int
+	lastFrame  time.Time
+	frameTime  time.Duration
+}
+
+// wake notes that something has changed.
+func (p *pace) wake() { p.settled, p.framesLeft = time.Now().Add(settling), lastFrames }
+
+func (p *pace) busy() bool { return p.framesLeft > 0 }
+
+// slept keeps idle time out of the next frame's.
+func (p *pace) slept() { p.lastFrame = time.Time{} }
+
+// tick starts a frame, and returns the time since the last.
+func (p *pace) tick() (elapsed time.Duration) {
+	now := time.Now()
+	if !p.lastFrame.IsZero() {
+		elapsed = now.Sub(p.lastFrame)
+		p.frameTime += time.Duration(float64(elapsed-p.frameTime) * (1 - decay(elapsed)))
+	}
+	p.lastFrame = now
+	return elapsed
+}
+
+func decay(elapsed time.Duration) float64 { return math.Exp(-elapsed.Seconds() / rangeLag.Seconds()) }
+
+// smoothing returns how much of the last frame's range this one keeps.
+func (p *pace) smoothing(elapsed time.Duration) float64 {
+	if p.lastFrame.After(p.settled) {
+		return 0
+	}
+	return decay(elapsed)
+}
+
+// drew ends a frame, and reports whether it was one of the last before a rest.
+func (p *pace) drew() bool {
+	resting := p.framesLeft > 0 && p.lastFrame.After(p.settled)
+	if resting {
+		p.framesLeft--
+	}
+	return resting
+}

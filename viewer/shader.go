@@ -1,0 +1,90 @@
+package viewer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+
+	"github.com/depthlookup/depthlookup/internal/experiment"
+	"github.com/depthlookup/depthlookup/render"
+)
+
+// liveShader is the user's GLSL file, and the last version of it that worked.
+type liveShader struct {
+	options experiment.Options
+	running *experiment.Experiment
+	// problem says why the file as it is now does not run.
+	problem   string
+	nonFinite int
+	stop      context.CancelFunc
+	// others are the program's own extensions.
+	others []render.Extension
+}
+
+// loadFirst compiles the shader before the window opens. A mistake in the GLSL
+// can be mended live, so it is fatal only if the window is not staying open.
+func (s *liveShader) loadFirst(ctx context.Context, options Shader, strict bool) (err error) {
+	if s.options = experiment.Options(options); options.File == "" {
+		return nil
+	}
+	s.running, err = experiment.Load(ctx, s.options)
+	if errors.As(err, &experiment.CompileError{}) && !errors.Is(err, fs.ErrNotExist) && !strict {
+		return nil // the watcher reports it
+	}
+	return err
+}
+
+func (v *viewer) installExtensions() error {
+	v.Extensions = v.shader.others
+	if v.shader.running != nil {
+		v.Extensions = append(slices.Clip(v.Extensions), v.shader.running.Extension())
+	}
+	return v.Renderer.SetExtensions(v.Extensions...)
+}
+
+func (v *viewer) watchShader() {
+	s := &v.shader
+	cancelTask(s.stop)
+	if options := s.options; options.File != "" {
+		s.stop = v.tasks.run(func(ctx context.Context, post func(func())) {
+			experiment.Watch(ctx, options, func(e *experiment.Experiment, err error) {
+				post(func() { v.swapShader(e, err) })
+			})
+		})
+	}
+}
+
+// swapShader runs a new version if a frame can be made with it, and otherwise keeps the last.
+func (v *viewer) swapShader(next *experiment.Experiment, err error) {
+	s := &v.shader
+	if err == nil {
+		last := s.running
+		next.Adopt(last)
+		s.running = next
+		if err = v.installExtensions(); err == nil && v.accepted != nil {
+			err = v.Renderer.Prepare(v.request(0))
+		}
+		if err != nil {
+			s.running = last
+			err = errors.Join(err, v.installExtensions())
+		}
+	}
+	if s.problem, s.nonFinite = "", 0; err != nil {
+		v.complain(err)
+		s.problem = v.Problem
+	}
+	v.Problem = s.problem
+}
+
+// reportNonFinite keeps a count of the shader's NaN and infinite pixels on show.
+func (v *viewer) reportNonFinite() {
+	s := &v.shader
+	if s.running == nil || s.problem != "" || s.running.NonFinite() == s.nonFinite && (s.nonFinite == 0 || v.Problem != "") {
+		return
+	}
+	if s.nonFinite, v.Problem = s.running.NonFinite(), ""; s.nonFinite > 0 {
+		v.Problem = fmt.Sprintf("%s: %d pixels are NaN or infinite, and are drawn in magenta", s.options.File, s.nonFinite)
+	}
+}

@@ -1,0 +1,176 @@
+// Package viewer is depthlookup's window: the event loop, the camera controls,
+// dropped files and shaders that reload.
+//
+//	options := viewer.DefaultOptions()
+//	options.Extensions = []render.Extension{myEffect}
+//	err := viewer.Run(ctx, s, options)
+//
+// Call Run from the main goroutine, which this package keeps on the main thread
+// as window systems require.
+package viewer
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"image"
+	"os"
+	"runtime"
+	"sync"
+	"time"
+	"unsafe"
+
+	"github.com/go-gl/glfw/v3.3/glfw"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/plain"
+	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/scene"
+	"github.com/depthlookup/depthlookup/ui"
+)
+
+func init() { runtime.LockOSThread() }
+
+// Options say how the window starts. Begin with [DefaultOptions].
+type Options struct {
+	Settings render.Settings
+	Session  ui.Session
+	Device   gpu.Options
+	// Size is 1280×720, times the display's scale, if zero.
+	Size image.Point
+	// Frames, if set, draws that many frames without pausing, and then closes.
+	Frames int
+	// Extensions add passes, and controls for their settings.
+	Extensions []render.Extension
+	Shader     Shader
+	// Path is the file that the scene came from, if any, for "Copy as command".
+	Path string
+}
+
+// A Shader is a GLSL file that runs as an effect, and reloads when it is saved.
+type Shader struct {
+	File string
+	As   render.Role
+	// Denoise smooths an AO or shadow shader's result.
+	Denoise bool
+	// Set holds NAME=VALUE for some of the shader's controls.
+	Set []string
+}
+
+// DefaultOptions returns those of the depthlookup command.
+func DefaultOptions() Options {
+	return Options{Settings: render.DefaultSettings(), Session: ui.Session{Overlay: "full", VSync: true}}
+}
+
+// A viewer joins the parts of a running window. Each of the parts has a file.
+type viewer struct {
+	ui.State
+	window    *window
+	device    *gpu.Device
+	swapchain *gpu.Swapchain
+	overlay   *ui.Overlay
+
+	scene *scene.Scene
+	path  string
+	// accepted are the last settings that drew a frame.
+	accepted *render.Settings
+	// hiddenOverlay is what Tab brings back.
+	hiddenOverlay string
+	noteExpires   time.Time
+
+	tasks   tasks
+	pace    pace
+	pointer pointer
+	picks   picks
+	shader  liveShader
+	trace   trace
+	loading context.CancelFunc
+}
+
+// Run shows a scene until the user closes the window or ctx ends.
+func Run(ctx context.Context, s *scene.Scene, options Options) (err error) {
+	v := &viewer{scene: s, path: options.Path, hiddenOverlay: "full"}
+	v.Session, v.shader.others = options.Session, options.Extensions
+	if err := v.shader.loadFirst(ctx, options.Shader, options.Frames > 0); err != nil {
+		return err
+	}
+	err = v.open(&options)
+	defer func() { err = cmp.Or(err, v.close()) }()
+	if err != nil {
+		return err
+	}
+
+	if v.Renderer, err = render.New(v.device, s); err != nil {
+		return err
+	}
+	v.Renderer.Settings, v.Adapter = options.Settings, v.device.Adapter()
+	if err := v.installExtensions(); err != nil {
+		return err
+	}
+	v.tasks.start(ctx)
+	defer v.tasks.stop()
+	v.watchShader()
+	return v.loop(options.Frames)
+}
+
+// open starts the window, the device and the overlay together: each is slow, and
+// needs the others only at its end.
+func (v *viewer) open(options *Options) error {
+	var opening sync.WaitGroup
+	var windowErr, deviceErr error
+	windowOpen := make(chan struct{})
+	deviceOptions := options.Device
+	deviceOptions.NewSurface = func(instance unsafe.Pointer) (uint64, error) {
+		if <-windowOpen; windowErr != nil {
+			return 0, windowErr
+		}
+		return v.window.newSurface(instance)
+	}
+	opening.Go(func() { v.device, deviceErr = gpu.Open(deviceOptions) })
+	v.window, windowErr = openWindow(title(v.scene), options.Size)
+	close(windowOpen)
+	if windowErr == nil {
+		v.newOverlay()
+	}
+	opening.Wait()
+	if err := cmp.Or(windowErr, deviceErr); err != nil {
+		return err
+	}
+	v.swapchain, deviceErr = v.device.NewSwapchain()
+	return deviceErr
+}
+
+func (v *viewer) newOverlay() {
+	if v.overlay != nil {
+		v.overlay.Close()
+	}
+	v.overlay = ui.New(v.window.scale)
+	v.overlay.SetClipboard(v.window)
+}
+
+func (v *viewer) close() (err error) {
+	if v.Renderer != nil {
+		v.Renderer.Release()
+	}
+	v.swapchain.Release()
+	if v.device != nil {
+		err = v.device.Close()
+	}
+	if v.overlay != nil {
+		v.overlay.Close()
+	}
+	if v.window != nil {
+		glfw.Terminate()
+	}
+	return err
+}
+
+func title(s *scene.Scene) string { return "depthlookup - " + plain.Text(s.Name) }
+
+// complain shows a problem, and prints it too, since the overlay may be off.
+func (v *viewer) complain(err error) {
+	if v.Problem != err.Error() {
+		v.Problem = err.Error()
+		fmt.Fprintln(os.Stderr, plain.Lines(v.Problem))
+	}
+}

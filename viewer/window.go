@@ -1,0 +1,177 @@
+package viewer
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"image"
+	"io"
+	"log"
+	"unsafe"
+
+	"github.com/go-gl/glfw/v3.3/glfw"
+	"github.com/go-gl/mathgl/mgl64"
+)
+
+var errNoDisplay = errors.New(`no display is available to open a window on: use "depthlookup render" to write a picture instead`)
+
+// largestWindow is the most that X11 can address. The device's own limit is checked later.
+const largestWindow = 32767
+
+// A window is GLFW's, with what its callbacks last said: asking again costs a
+// round trip to the display server.
+type window struct {
+	*glfw.Window
+	// size is in pixels. Pointer positions come in other units on some systems.
+	size          image.Point
+	pixelsPerUnit float64
+	scale         float32
+	minimized     bool
+	events        []event
+}
+
+type eventKind uint8
+
+const (
+	moved eventKind = iota
+	left
+	button
+	wheel
+	key
+	typed
+	dropped
+	exposed
+	rescaled
+)
+
+// An event is one input. Callbacks only queue them, so that they are handled in order, at one place.
+type event struct {
+	kind   eventKind
+	at     mgl64.Vec2 // pixels, or the wheel's notches
+	button glfw.MouseButton
+	key    glfw.Key
+	letter string // what the key is labelled, in the user's layout
+	action glfw.Action
+	mods   glfw.ModifierKey
+	char   rune
+	path   string
+}
+
+// startGLFW finds out whether there is a display. Without one, glfw.Init logs a
+// line and reports success, and the next call panics.
+func startGLFW() (err error) {
+	logTo := log.Writer()
+	log.SetOutput(io.Discard)
+	defer func() {
+		if log.SetOutput(logTo); recover() != nil {
+			err = errNoDisplay
+		}
+	}()
+	if glfw.Init() != nil {
+		return errNoDisplay
+	}
+	glfw.DefaultWindowHints()
+	glfw.GetTime()
+	return nil
+}
+
+func openWindow(title string, size image.Point) (*window, error) {
+	if max(size.X, size.Y) > largestWindow {
+		return nil, fmt.Errorf("--size %dx%d is too large for a window: keep each side within %d", size.X, size.Y, largestWindow)
+	}
+	if err := startGLFW(); err != nil {
+		return nil, err
+	}
+	glfw.WindowHint(glfw.ClientAPI, glfw.NoAPI)
+	glfw.WindowHintString(glfw.X11ClassName, "depthlookup")
+	glfw.WindowHintString(glfw.X11InstanceName, "depthlookup")
+	if size == (image.Point{}) {
+		size = image.Pt(1280, 720)
+		glfw.WindowHint(glfw.ScaleToMonitor, glfw.True)
+	}
+	handle, err := glfw.CreateWindow(size.X, size.Y, title, nil, nil)
+	if err != nil {
+		glfw.Terminate()
+		return nil, fmt.Errorf("opening the window: %w", err)
+	}
+	w := &window{Window: handle}
+	scale, _ := w.GetContentScale()
+	w.scale = cmp.Or(scale, 1)
+	w.resized(w.GetFramebufferSize())
+	w.listen()
+	return w, nil
+}
+
+func (w *window) resized(width, height int) {
+	units, _ := w.GetSize()
+	w.size, w.pixelsPerUnit = image.Pt(width, height), float64(width)/float64(max(units, 1))
+	w.queue(event{kind: exposed})
+}
+
+func (w *window) queue(e event) { w.events = append(w.events, e) }
+
+func (w *window) listen() {
+	w.SetFramebufferSizeCallback(func(_ *glfw.Window, width, height int) { w.resized(width, height) })
+	w.SetRefreshCallback(func(*glfw.Window) { w.queue(event{kind: exposed}) })
+	w.SetIconifyCallback(func(_ *glfw.Window, minimized bool) {
+		w.minimized = minimized
+		w.queue(event{kind: exposed})
+	})
+	w.SetContentScaleCallback(func(_ *glfw.Window, scale, _ float32) {
+		w.scale = scale
+		w.queue(event{kind: rescaled})
+	})
+	w.SetCursorPosCallback(func(_ *glfw.Window, x, y float64) {
+		w.queue(event{kind: moved, at: mgl64.Vec2{x, y}.Mul(w.pixelsPerUnit)})
+	})
+	w.SetCursorEnterCallback(func(_ *glfw.Window, entered bool) {
+		if entered {
+			w.queue(event{kind: moved, at: mgl64.Vec2(pair(w.GetCursorPos())).Mul(w.pixelsPerUnit)})
+		} else {
+			w.queue(event{kind: left})
+		}
+	})
+	w.SetMouseButtonCallback(func(_ *glfw.Window, b glfw.MouseButton, action glfw.Action, mods glfw.ModifierKey) {
+		w.queue(event{kind: button, button: b, action: action, mods: mods})
+	})
+	w.SetScrollCallback(func(_ *glfw.Window, x, y float64) { w.queue(event{kind: wheel, at: mgl64.Vec2{x, y}}) })
+	w.SetKeyCallback(func(_ *glfw.Window, k glfw.Key, _ int, action glfw.Action, mods glfw.ModifierKey) {
+		w.queue(event{kind: key, key: k, letter: letterOn(k), action: action, mods: mods})
+	})
+	w.SetCharCallback(func(_ *glfw.Window, char rune) { w.queue(event{kind: typed, char: char}) })
+	w.SetDropCallback(func(_ *glfw.Window, paths []string) {
+		for _, path := range paths {
+			w.queue(event{kind: dropped, path: path})
+		}
+	})
+}
+
+func pair(x, y float64) [2]float64 { return [2]float64{x, y} }
+
+// letterOn returns the Latin letter that a key types, or the one in its place on a US keyboard.
+func letterOn(k glfw.Key) string {
+	if k < glfw.KeyApostrophe || k > glfw.KeyWorld2 {
+		return ""
+	}
+	name := glfw.GetKeyName(k, 0)
+	if len(name) != 1 && k >= glfw.KeyA && k <= glfw.KeyZ {
+		return string(rune('a' + k - glfw.KeyA))
+	}
+	return name
+}
+
+// visible reports whether there is anything to draw on.
+func (w *window) visible() bool { return !w.minimized && w.size.X > 0 && w.size.Y > 0 }
+
+func (w *window) newSurface(instance unsafe.Pointer) (uint64, error) {
+	address, err := w.CreateWindowSurface((*byte)(instance), nil)
+	if err != nil {
+		return 0, fmt.Errorf("the Vulkan driver cannot draw to this display: %w", err)
+	}
+	// GLFW returns the address of a variable that nothing keeps alive, so read it at once.
+	return **(**uint64)(unsafe.Pointer(&address)), nil
+}
+
+// Text and SetText make the window a ui.Clipboard.
+func (w *window) Text() (string, error) { return w.GetClipboardString(), nil }
+func (w *window) SetText(text string)   { w.SetClipboardString(text) }
