@@ -2,6 +2,7 @@ package gpu
 
 import (
 	"errors"
+	"os"
 	"sync"
 	"sync/atomic"
 
@@ -67,6 +68,10 @@ func openInstance(opts Options) (_ *instance, err error) {
 		info.Flags = enumeratePortabilityFlags
 	}
 	if opts.NewSurface != nil {
+		// Asked for Wayland, Mesa looks for a compositor, and complains on standard error if there is none.
+		if os.Getenv("WAYLAND_DISPLAY") == "" && os.Getenv("XDG_RUNTIME_DIR") == "" {
+			delete(available, "VK_KHR_wayland_surface")
+		}
 		extensions = append(extensions, listed(available, surfaceExtensions...)...)
 	}
 	info.PpEnabledExtensionNames = extensions

@@ -33,7 +33,9 @@ shared uint counts[threads];
 // Reads the i-th point of a grid, and reports whether it counts.
 bool readGrid(int i, ivec2 grid, out float texel) {
     ivec2 cell = ivec2(i % grid.x, i / grid.x);
-    texel = fetchSource((2 * cell + 1) * size / (2 * grid))[channel];
+    // Each point has its own place in its cell. Straight rows would meet a floor at only a few depths.
+    ivec2 sixteenths = (cell.yx * 7 + 8) & 15;
+    texel = fetchSource((16 * cell + sixteenths) * size / (16 * grid))[channel];
     return !isEmpty(texel) && isFinite(vec4(texel));
 }
 

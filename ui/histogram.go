@@ -43,12 +43,12 @@ func (o *Overlay) histogram() {
 	}
 
 	draw, strip := imgui.WindowDrawList(), 5*o.scale
-	draw.AddRectFilled(from, to, pack(wellColor))
+	fill(draw, from, to, pack(wellColor))
 	// A square root keeps a few stray pixels visible beside a wall of thousands.
 	tallest, step := math.Sqrt(float64(max(slices.Max(measured.Bins[:]), 1))), width/float32(len(measured.Bins))
 	for i, count := range measured.Bins {
 		height := float32(math.Sqrt(float64(count))/tallest) * (to.Y - from.Y - strip)
-		draw.AddRectFilled(xy(from.X+float32(i)*step, to.Y-strip-height), xy(from.X+float32(i+1)*step, to.Y-strip), pack(dimColor))
+		fill(draw, xy(from.X+float32(i)*step, to.Y-strip-height), xy(from.X+float32(i+1)*step, to.Y-strip), pack(dimColor))
 	}
 	gradient(xy(from.X, to.Y-strip), to, func(t float64) imgui.PackedColor {
 		return packRGB(shown.ColorAt(shown.Place(axis.ValueAt(t))))

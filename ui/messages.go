@@ -60,6 +60,6 @@ func (o *Overlay) divider() {
 	}
 	x, height := float32(picture.Divider)*float32(o.Size.X), float32(o.Size.Y)
 	draw := imgui.BackgroundDrawList()
-	draw.AddRectFilled(xy(x-o.scale, 0), xy(x+o.scale, height), pack(accentColor))
+	fill(draw, xy(x-o.scale, 0), xy(x+o.scale, height), pack(accentColor))
 	draw.AddRectFilledV(xy(x-4*o.scale, height/2-18*o.scale), xy(x+4*o.scale, height/2+18*o.scale), pack(accentColor), 4*o.scale, 0)
 }

@@ -43,7 +43,7 @@ func (o *Overlay) precisionPlot() {
 	o.tooltip("The smallest step in distance that each format can tell apart, from the near plane to the far one. Lower is better. The thick curve is in use.")
 	to.Y -= imgui.FontSize() + 2*o.scale
 	draw, size := imgui.WindowDrawList(), to.Minus(from)
-	draw.AddRectFilled(from, to, pack(wellColor))
+	fill(draw, from, to, pack(wellColor))
 	for _, c := range curves {
 		view.Reversed = c.reversed
 		thickness := o.scale

@@ -73,7 +73,7 @@ func (o *Overlay) magnifier(p *render.Probe) {
 		if !r.Background {
 			color = scale.ColorAt(0.1 + 0.7*scale.Place(r.Z))
 		}
-		draw.AddRectFilled(corner, corner.Plus(xy(side, side)), packRGB(color))
+		fill(draw, corner, corner.Plus(xy(side, side)), packRGB(color))
 	})
 	center := from.Plus(xy(cells/2*side, cells/2*side))
 	draw.AddRectV(center, center.Plus(xy(side, side)), pack(accentColor), 0, 0, 1.5*o.scale)

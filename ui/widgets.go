@@ -94,6 +94,11 @@ func (o *Overlay) canvas(id string, width, height float32) (from, to imgui.Vec2)
 	return from, from.Plus(size)
 }
 
+// fill draws a rectangle with square corners, which imgui-go's own default does not.
+func fill(draw imgui.DrawList, from, to imgui.Vec2, color imgui.PackedColor) {
+	draw.AddRectFilledV(from, to, color, 0, 0)
+}
+
 func textWidth(text string) float32 { return imgui.CalcTextSize(text, false, 0).X }
 
 func mebibytes(bytes int) string { return fmt.Sprintf("%.1f MiB", float64(bytes)/(1<<20)) }
