@@ -14,7 +14,7 @@ const (
 	fadeShare = 0.15
 	// widthSteps is how many widths a cascade may have for each doubling. More
 	// would waste fewer texels, but the edges shift each time the width changes.
-	widthSteps = 2
+	widthSteps = 4
 )
 
 // A cascade is the sun's view of one slice of the camera's.
@@ -39,7 +39,7 @@ func fitCascades(camera *Shot, count, size int, logarithmic float64) (fit cascad
 	bounds := sweptBounds(camera)
 	sun, lit := sunShot(camera, bounds, size)
 	toSun := sun.ViewMatrix(mgl64.Vec3{})
-	sceneWidth := max(lit.Max[0]-lit.Min[0], lit.Max[1]-lit.Min[1])
+	sceneWidth := widthOf(lit)
 	// The border has room for the filter, and for snapping, blending and the normal bias.
 	inner := float64(size - 2*(widestFilter(size)+3))
 
@@ -101,10 +101,21 @@ func sunShot(camera *Shot, bounds scene.Box, size int) (sun Shot, lit scene.Box)
 		reach += math.Abs(camera.ToLight[axis]) * side / 2
 	}
 	sun.Width, sun.Height, sun.Far = size, size, 2*reach
-	sun.Target, sun.Up = bounds.Center(), camera.Scene.Framing.Up.Or(mgl64.Vec3{0, 1, 0})
+	sun.Target = bounds.Center()
 	sun.Eye = sun.Target.Add(camera.ToLight.Mul(reach))
-	return sun, bounds.Transform(sun.ViewMatrix(mgl64.Vec3{}))
+	// The roll is free, so stand upright whichever axis packs the box most tightly.
+	for i, up := range [...]mgl64.Vec3{{0, 1, 0}, {0, 0, 1}, {1, 0, 0}} {
+		rolled := sun.Camera
+		rolled.Up = up
+		if box := bounds.Transform(rolled.ViewMatrix(mgl64.Vec3{})); i == 0 || widthOf(box) < widthOf(lit) {
+			sun.Up, lit = up, box
+		}
+	}
+	return sun, lit
 }
+
+// widthOf returns the side of the square that a box in the sun's view space fits in.
+func widthOf(b scene.Box) float64 { return max(b.Max[0]-b.Min[0], b.Max[1]-b.Min[1]) }
 
 // visibleRange returns the z between which the camera can see the sphere around
 // bounds. In perspective it holds for every direction that the camera could face,

@@ -48,11 +48,11 @@ type ShadowSettings struct {
 func DefaultShadowSettings() ShadowSettings {
 	return ShadowSettings{
 		Filter: PCF, SunSize: 1, Cascades: 4,
-		// Wholly logarithmic, the first cascade is spent on the empty air before the near plane's first surface.
-		Split: 0.7,
+		// More logarithmic than this, the first cascade is often spent on empty air.
+		Split: 0.5,
 		// A blended comparison reads up to a texel away on both axes, so a plane needs
 		// about two texels of bias in all. The slope bias has most, as it needs no normal.
-		Bias: 1, SlopeBias: 1.5, NormalBias: 0.5,
+		Bias: 1, SlopeBias: 1.5, NormalBias: 0.25,
 	}
 }
 

@@ -91,17 +91,24 @@ float sunlight(vec3 position, vec3 normal, int cascade) {
     return shadowFilter == filterHard ? hard(r) : shadowFilter == filterPCF ? pcf(r) : pcss(r);
 }
 
-// How far from a plane the nearer to it of the surfaces two pixels to either side is.
+// How far a plane is from the surface two pixels along an axis, on the side where it is closer.
 float offPlane(vec3 position, vec3 normal, ivec2 axis) {
-    return min(abs(dot(viewPosition(thisPixel - 2 * axis) - position, normal)),
-               abs(dot(viewPosition(thisPixel + 2 * axis) - position, normal)));
+    vec3 before = unproject(gl_FragCoord.xy - vec2(2 * axis), linearDepth(thisPixel - 2 * axis));
+    vec3 after = unproject(gl_FragCoord.xy + vec2(2 * axis), linearDepth(thisPixel + 2 * axis));
+    return min(abs(dot(before - position, normal)), abs(dot(after - position, normal)));
 }
 
-// A normal taken across a silhouette misses the next pixel out by a whole pixel,
-// and one taken from steps in depth as large as a pixel is noise.
-bool isTrusted(vec3 position, vec3 normal, float zError) {
+// A plane that misses by this many pixels says nothing. Against ray tracing, more
+// leaves dark specks on fine ribs, and less lets light creep round curves.
+const float uselessMiss = 0.15;
+
+// How wrong a normal may be, roughly in radians. A smooth curve misses its plane by
+// little, and a normal taken across a silhouette by a whole pixel. Steps in depth tilt it too.
+float doubtOf(vec3 normal, vec3 position, float zError) {
+    float pixel = pixelSizeAt(-position.z);
     float miss = max(offPlane(position, normal, ivec2(1, 0)), offPlane(position, normal, ivec2(0, 1)));
-    return max(miss, zError * abs(normal.z)) < 0.3 * pixelSizeAt(-position.z);
+    miss = min(miss / (pixel * uselessMiss), 2.0);
+    return miss * miss + zError * abs(normal.z) / pixel;
 }
 
 void main() {
@@ -112,12 +119,13 @@ void main() {
     }
     float z = zFromStored(stored), zError = (settings.storedError.x + settings.storedError.y * stored) * zPerStored(z);
     vec3 position = unproject(gl_FragCoord.xy, z), normal = texelFetch(normals, thisPixel, 0).xyz;
-    // Without a normal the map decides alone, and a solid's far side is in its own shadow anyway.
-    if (!isTrusted(position, normal, zError)) normal = vec3(0.0);
-    if (dot(normal, mat3(camera.worldToView) * camera.toLight) < 0.0) {
+    float doubt = doubtOf(normal, position, zError);
+    if (dot(normal, mat3(camera.worldToView) * camera.toLight) < -doubt) {
         visible = 0.0;
         return;
     }
+    // Without a normal the map decides alone, and a solid's far side is in its own shadow anyway.
+    if (doubt > 1.0) normal = vec3(0.0);
 
     // Rounding may have sunk the point under its surface. The way back along its ray is always clear.
     vec3 lifted = unproject(gl_FragCoord.xy, max(z - zError, camera.near));
