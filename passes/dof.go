@@ -27,7 +27,7 @@ type DOFSettings struct {
 }
 
 // DefaultDOFSettings returns settings that suit any model.
-func DefaultDOFSettings() DOFSettings { return DOFSettings{MaxBlur: 0.04, Samples: 48} }
+func DefaultDOFSettings() DOFSettings { return DOFSettings{MaxBlur: 0.04, Samples: 64} }
 
 // FocusIn returns the distance that is sharp for a camera.
 func (s *DOFSettings) FocusIn(c scene.Camera) float64 { return s.Focus.Or(c.Target.Sub(c.Eye).Len()) }

@@ -25,8 +25,9 @@ vec4 front = vec4(0.0), rest = vec4(0.0);
 // small circle in front would otherwise be missed.
 void gather(float inner, float outer, float ownCircle, bool isOwn, float noise) {
     if (outer <= max(inner, 0.5)) return;
-    int count = int(ceil(min(4.0 * outer * outer + 4.0, float(samples)) * (1.0 - inner / outer)));
-    float stride = (outer - inner) / float(count), radius = inner + stride * fract(4.0 * noise);
+    int count = int(ceil(min(16.0 * outer, float(samples)) * (1.0 - inner / outer)));
+    if (outer < 3.5) noise = 0.0; // so small a circle is sampled densely, and is not smoothed afterwards
+    float stride = (outer - inner) / float(count), radius = inner + stride * fract(4.0 * noise + 0.5);
     vec2 direction = vec2(cos(2.0 * pi * noise), sin(2.0 * pi * noise));
     for (int i = 0; i < count; i++) {
         ivec2 pixel = clamp(ivec2(gl_FragCoord.xy + radius * direction), ivec2(0), textureSize(source, 0) - 1);
@@ -55,5 +56,7 @@ void main() {
 
     float cover = min(front.a, 1.0);
     vec3 under = rest.a > 0.0 ? rest.rgb / rest.a : center.rgb;
-    result = vec4(mix(under, front.rgb / max(front.a, 1e-9), cover), max(own, cover * reach));
+    // From about a fifth of cover, the front's grain would show more than the detail behind it.
+    float blur = max(own, min(reach, 16.0 * cover));
+    result = vec4(mix(under, front.rgb / max(front.a, 1e-9), cover), blur);
 }
