@@ -69,6 +69,10 @@ func (e *Experiment) inputs(f *render.Frame) graph.Use {
 		ifRead(shadowBinding, graph.Sample(f.Shadow)),
 		ifRead(aoBinding, graph.Sample(f.AO)),
 	}
+	// These come last, and so need no stand-ins.
+	if e.reads[cascadesBinding] || e.reads[cascadesBinding+1] || e.reads[cascadesBinding+2] {
+		uses = append(uses, f.Cascades.Sample())
+	}
 	return graph.Uses(uses...)
 }
 

@@ -55,6 +55,7 @@ func newRenderer(tb testing.TB, sceneName string) *render.Renderer {
 	r, err := render.New(gputest.Open(tb), s)
 	must(tb, err)
 	tb.Cleanup(r.Release)
+	r.Settings.Shadows.Size = scene.Given(512) // the default is slow on a CPU
 	return r
 }
 

@@ -134,8 +134,10 @@ func (w *watcher) awaitSave(ctx context.Context) bool {
 			return false
 		case <-settled:
 			return true
-		case <-w.Errors: // events were lost, and a save may be among them
-			settled = time.After(settleTime)
+		case err := <-w.Errors:
+			if errors.Is(err, fsnotify.ErrEventOverflow) { // a save may be among the lost events
+				settled = time.After(settleTime)
+			}
 		case event := <-w.Events:
 			name := filepath.Clean(event.Name)
 			if slices.ContainsFunc(w.paths, func(path string) bool { return name == path || name == filepath.Dir(path) }) {
@@ -152,8 +154,8 @@ func entriesOnTheWayTo(file string) (entries []string) {
 	const separator = string(filepath.Separator)
 	rest := file
 	at, _ := os.Getwd() // without one, the paths stay relative
-	if real, err := filepath.EvalSymlinks(at); err == nil {
-		at = real
+	if resolved, err := filepath.EvalSymlinks(at); err == nil {
+		at = resolved
 	}
 	for rest != "" && len(entries) < mostLinks {
 		if volume := filepath.VolumeName(rest); filepath.IsAbs(rest) {

@@ -5,6 +5,8 @@
 
 #include "color.glsl"
 #include "depth.glsl"
+#define SHADOW_BINDING 7
+#include "shadow.glsl"
 
 layout(constant_id = 0) const bool dl_isMap = false;
 layout(constant_id = 1) const bool dl_isDenoised = false;

@@ -1,0 +1,102 @@
+package experiment
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+	"time"
+)
+
+// watch starts Watch, and returns a function that waits for an outcome whose text holds want.
+func watch(t *testing.T, options Options) (expect func(step, want string)) {
+	ctx, cancel := context.WithCancel(t.Context())
+	outcomes, ended := make(chan string, 100), make(chan struct{})
+	go func() {
+		defer close(ended)
+		Watch(ctx, options, func(e *Experiment, err error) {
+			if err != nil {
+				outcomes <- err.Error()
+			} else {
+				outcomes <- fmt.Sprint(valuesOf(e))
+			}
+		})
+	}()
+	t.Cleanup(func() {
+		cancel()
+		<-ended
+	})
+	return func(step, want string) {
+		t.Helper()
+		// On a busy machine a save can be seen half done, so other outcomes may come first.
+		var seen []string
+		for giveUp := time.After(time.Minute); ; {
+			select {
+			case got := <-outcomes:
+				if seen = append(seen, got); strings.Contains(got, want) {
+					return
+				}
+			case <-giveUp:
+				t.Fatalf("%s: got %q, want %q", step, seen, want)
+			}
+		}
+	}
+}
+
+func declaring(name string) string { return "#pragma slider(" + name + ", 1, 0, 9)" + plainEffect }
+
+func TestWatchFollowsEveryWayOfSaving(t *testing.T) {
+	t.Chdir(t.TempDir())
+	expect := watch(t, Options{File: write(t, "work/a.glsl", declaring("first")), Set: []string{"first=5"}})
+	expect("start", "[first=5]")
+
+	write(t, "work/a.glsl", declaring("written"))
+	expect("write, dropping the control that --set names", "[written=1]")
+	must(t, os.Rename(write(t, "work/a.tmp", declaring("renamed")), "work/a.glsl"))
+	expect("save by renaming", "[renamed=1]")
+
+	write(t, "work/a.glsl", `#include "../lib/deep/b.glsl"`)
+	expect("name an include that is not there", "work/a.glsl:1: cannot include")
+	write(t, "lib/deep/b.glsl", declaring("included"))
+	expect("create it and its folders", "[included=1]")
+	write(t, "lib/deep/b.glsl", "\n#pragma broken")
+	expect("break it", "lib/deep/b.glsl:2: ")
+
+	must(t, os.Remove("work/a.glsl"))
+	expect("delete", "work/a.glsl: the file was deleted")
+	write(t, "work/a.glsl", declaring("back"))
+	expect("create again", "[back=1]")
+	must(t, os.Rename("work", "moved"))
+	expect("move the folder away", "work/a.glsl: the file was deleted")
+	write(t, "work/a.glsl", declaring("first"))
+	expect("create the folder again, with the control that --set names", "[first=5]")
+}
+
+func TestWatchFollowsSymbolicLinks(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "one/a.glsl", "#pragma broken")
+	write(t, "two/a.glsl", declaring("two"))
+	must(t, os.Symlink("one", "current"))
+	must(t, os.Mkdir("links", 0o755))
+	must(t, os.Symlink("../current/a.glsl", "links/a.glsl"))
+	expect := watch(t, Options{File: "links/a.glsl"})
+	expect("start broken", "links/a.glsl:1: ")
+
+	write(t, "one/a.glsl", declaring("one"))
+	expect("write the target", "[one=1]")
+	must(t, os.Symlink("two", "next"))
+	must(t, os.Rename("next", "current"))
+	expect("point a folder's link elsewhere", "[two=1]")
+	must(t, os.Symlink("current", "next"))
+	must(t, os.Rename("next", "current"))
+	expect("point it at itself", "too many levels")
+}
+
+func TestWatchHoldsSetToTheFirstGoodShader(t *testing.T) {
+	t.Chdir(t.TempDir())
+	expect := watch(t, Options{File: "a.glsl", Set: []string{"typo=1"}})
+	expect("start with no file", "a.glsl: no such shader")
+	write(t, "a.glsl", declaring("gain"))
+	expect("create it", `no control called "typo"`)
+}
