@@ -1,0 +1,113 @@
+package graph
+
+import (
+	"errors"
+	"image"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/fault"
+)
+
+// counting returns a plan that downloads block's ID plus one.
+func counting(blank *gpu.Texture, size image.Point, block *opBlock, receive func(Texels), uses ...Use) *Plan {
+	g := New(size)
+	g.Download("save", g.Fullscreen("count", plainShader(), gpu.R32F, Uniform(block), Sample(g.Import("blank", blank))), receive, uses...)
+	return must(g.Compile())
+}
+
+func newRunner(t *testing.T) (*Runner, *gpu.Texture) {
+	dev, blank := openWithBlank(t)
+	runner := NewRunner(dev)
+	t.Cleanup(runner.Release)
+	return runner, blank
+}
+
+func (r *Runner) drawOffscreen() error { return r.Draw(must(r.device.Begin()), nil) }
+
+func TestDownloadsArriveLateAndInOrder(t *testing.T) {
+	r, blank := newRunner(t)
+	var block opBlock
+	var got []float64
+	must(0, r.Load(counting(blank, image.Pt(1, 1), &block, func(t Texels) { got = append(got, t.At(0, 0, 0)) })))
+	for ; block.ID < 6; block.ID++ {
+		if block.ID == 4 { // as when a swapchain turns out to be out of date
+			must(0, must(r.device.Begin()).Submit())
+		}
+		must(0, r.drawOffscreen())
+		if block.ID == 2 && len(got) != 1 {
+			t.Errorf("after three frames, %v have arrived", got)
+		}
+	}
+	if must(0, r.Finish()); !slices.Equal(got, []float64{1, 2, 3, 4, 5, 6}) {
+		t.Errorf("downloaded %v", got)
+	}
+}
+
+func TestAnAreaIsClippedAndSitsOutWhenEmpty(t *testing.T) {
+	r, blank := newRunner(t)
+	var area image.Rectangle
+	var got []image.Rectangle
+	receive := func(texels Texels) {
+		if got = append(got, texels.Region); texels.At(texels.Region.Max.X-1, texels.Region.Max.Y-1, 0) != 1 {
+			t.Errorf("%v holds %v", texels.Region, texels.Data)
+		}
+	}
+	must(0, r.Load(counting(blank, image.Pt(8, 8), &opBlock{}, receive, Area(func() image.Rectangle { return area }))))
+	for _, area = range []image.Rectangle{image.Rect(1, 2, 2, 3), image.Rect(9, 9, 12, 12), image.Rect(-4, 5, 20, 20)} {
+		must(0, r.drawOffscreen())
+	}
+	if must(0, r.Finish()); !slices.Equal(got, []image.Rectangle{image.Rect(1, 2, 2, 3), image.Rect(0, 5, 8, 8)}) {
+		t.Errorf("downloaded %v", got)
+	}
+}
+
+func TestAResizeBuildsNoPipelineAndAFailedOneKeepsThePlan(t *testing.T) {
+	r, blank := newRunner(t)
+	var pipelines, width int
+	var imageResult fault.Result
+	defer fault.Inject(func(call string) fault.Result {
+		if call == "vkCreateGraphicsPipelines" {
+			pipelines++
+		}
+		return map[string]fault.Result{"vkCreateImage": imageResult}[call]
+	})()
+	resize := func(side int) error {
+		err := r.Load(counting(blank, image.Pt(side, 1), &opBlock{}, func(t Texels) { width = t.Region.Dx() }))
+		must(0, errors.Join(r.drawOffscreen(), r.Finish()))
+		return err
+	}
+	for side := 1; side <= 4; side++ {
+		must(0, resize(side))
+	}
+	imageResult = fault.OutOfMemory
+	if err := resize(5); !errors.Is(err, gpu.ErrOutOfMemory) || width != 4 || pipelines != 1 {
+		t.Errorf("the error is %v, the width %d, and %d pipelines were built", err, width, pipelines)
+	}
+}
+
+func TestEachPassIsTimedOnRequest(t *testing.T) {
+	r, blank := newRunner(t)
+	must(0, r.Load(counting(blank, image.Pt(8, 8), &opBlock{}, func(Texels) {})))
+	for _, r.Timed = range []bool{false, true} {
+		must(0, errors.Join(r.drawOffscreen(), r.Finish()))
+		if times := r.Times(); len(times) != 2 || (times[0] > 0) != r.Timed {
+			t.Errorf("timed is %t, and the times are %v", r.Timed, times)
+		}
+	}
+}
+
+func TestDrawingWithoutAPlanOrItsWindowFails(t *testing.T) {
+	r, _ := newRunner(t)
+	if err := r.drawOffscreen(); err == nil || !strings.Contains(err.Error(), "load one first") {
+		t.Errorf("with no plan: %v", err)
+	}
+	g := New(image.Pt(4, 4))
+	g.Draw("clear", nil, ClearColor(g.Window("window", gpu.BGRA8), [4]float32{}))
+	must(0, r.Load(must(g.Compile())))
+	if err := r.drawOffscreen(); err == nil || !strings.Contains(err.Error(), "compile it again") {
+		t.Errorf("with no window: %v", err)
+	}
+}
