@@ -20,7 +20,7 @@ type CompileError struct{ Err error }
 func (e CompileError) Error() string { return e.Err.Error() }
 func (e CompileError) Unwrap() error { return e.Err }
 
-var errNoFile = errors.New("no such shader")
+var errNoFile = fmt.Errorf("the shader %w", fs.ErrNotExist)
 
 // forbidden is what the compiler would accept, or blame on the prelude, but the frame cannot run.
 var forbidden = []struct {

@@ -59,7 +59,7 @@ func TestFaultsInTheShader(t *testing.T) {
 			t.Errorf("%q:\n got %T %v\nwant %s", test.text, err, err, test.want)
 		}
 	}
-	if _, err := Load(t.Context(), Options{File: "b.glsl"}); err == nil || !strings.HasPrefix(err.Error(), "b.glsl: no such shader") {
+	if _, err := Load(t.Context(), Options{File: "b.glsl"}); !errors.Is(err, fs.ErrNotExist) || !strings.HasPrefix(err.Error(), "b.glsl: the shader file does not exist") {
 		t.Errorf("a missing file: %v", err)
 	}
 }

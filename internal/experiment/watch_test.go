@@ -96,7 +96,7 @@ func TestWatchFollowsSymbolicLinks(t *testing.T) {
 func TestWatchHoldsSetToTheFirstGoodShader(t *testing.T) {
 	t.Chdir(t.TempDir())
 	expect := watch(t, Options{File: "a.glsl", Set: []string{"typo=1"}})
-	expect("start with no file", "a.glsl: no such shader")
+	expect("start with no file", "a.glsl: the shader file does not exist")
 	write(t, "a.glsl", declaring("gain"))
 	expect("create it", `no control called "typo"`)
 }
