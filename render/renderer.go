@@ -106,6 +106,11 @@ func (r *Renderer) Release() {
 
 // Render draws one frame offscreen and waits for it.
 func (r *Renderer) Render(request Request) (Result, error) {
+	// A window's frames are waited for first. Once something else has been submitted,
+	// validation layers up to at least 1.3.239 never learn that they have finished.
+	if err := r.device.Wait(); err != nil {
+		return Result{}, err
+	}
 	if err := r.Prepare(request); err != nil {
 		return Result{}, err
 	}

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/inkyblackness/imgui-go/v4"
 
@@ -51,8 +52,16 @@ func (o *Overlay) ticks(scale passes.Scale, start imgui.Vec2, width float32, cou
 	draw, digits := imgui.WindowDrawList(), digitsToTell(scale.Low, scale.High)
 	for i := range count {
 		t := float32(i) / float32(count-1)
-		text, x := fmt.Sprintf("%.*g", digits, scale.ValueAt(float64(t))), start.X+t*(width-1)
+		text, x := tickText(scale.ValueAt(float64(t)), digits), start.X+t*(width-1)
 		draw.AddLine(xy(x, start.Y), xy(x, start.Y+2*o.scale), pack(dimColor))
 		draw.AddText(xy(x-t*textWidth(text), start.Y+2*o.scale), pack(textColor), text)
 	}
+}
+
+// tickText writes thousands in full, which reads better than an exponent and is no longer.
+func tickText(value float64, digits int) string {
+	if size := math.Abs(value); size >= 100 && size < 1e7 {
+		digits = max(digits, int(math.Log10(size+0.5))+1)
+	}
+	return fmt.Sprintf("%.*g", digits, value)
 }

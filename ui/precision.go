@@ -20,8 +20,8 @@ type curve struct {
 
 var curves = []curve{
 	{"d16, standard or reversed", 16, false, imgui.Vec4{X: 0.95, Y: 0.42, Z: 0.38, W: 1}},
-	{"d24s8, standard or reversed", 24, false, imgui.Vec4{X: 0.95, Y: 0.8, Z: 0.3, W: 1}},
 	{"d32 and d32s8, standard", 32, false, imgui.Vec4{X: 0.4, Y: 0.68, Z: 1, W: 1}},
+	{"d24s8, standard or reversed", 24, false, imgui.Vec4{X: 0.95, Y: 0.8, Z: 0.3, W: 1}}, // over d32's, which it nearly matches
 	{"d32 and d32s8, reversed", 32, true, imgui.Vec4{X: 0.42, Y: 0.86, Z: 0.55, W: 1}},
 }
 
@@ -48,7 +48,7 @@ func (o *Overlay) precisionPlot() {
 		view.Reversed = c.reversed
 		thickness := o.scale
 		if o.inUse(c) {
-			thickness *= 3
+			thickness *= 4
 		}
 		const segments = 96
 		var last imgui.Vec2

@@ -19,7 +19,6 @@ var (
 // handleEvents offers each event to the overlay, and acts on those that it does not take.
 func (v *viewer) handleEvents() {
 	if v.accepted == nil {
-		v.pace.wake()
 		return // input waits for the first frame, which places the camera
 	}
 	// Handling an event can poll for more, so the queue may grow meanwhile.

@@ -10,37 +10,53 @@ import (
 	"github.com/depthlookup/depthlookup/render"
 )
 
+// loop runs until the window closes or, if frames is set, has drawn that many.
 func (v *viewer) loop(frames int) error {
-	for drawn := 0; frames == 0 || drawn < frames; {
-		// Waiting for the device first, and reading input last, keeps the input fresh.
-		if err := v.device.Ready(); err != nil {
-			return err
-		}
-		if !v.window.visible() || frames == 0 && !v.pace.busy() {
-			v.sleep()
-		} else {
-			glfw.PollEvents()
-		}
-		v.handleEvents()
-		if v.tasks.deliver() || v.expireNote() || v.animating() || v.pointer.flying() || v.swapchain.Stale() {
+	for drawn := 0; !v.closing() && (frames == 0 || drawn < frames); {
+		if frames > 0 {
 			v.pace.wake()
 		}
-		if v.window.ShouldClose() || v.tasks.ctx.Err() != nil {
-			break
-		}
-		if !v.window.visible() || frames == 0 && !v.pace.busy() {
-			continue
-		}
-		switch err := v.frame(); {
-		case errors.Is(err, gpu.ErrOutOfDate):
-			glfw.WaitEventsTimeout(0.005) // the window is changing, and the next frame will catch up
-		case err != nil:
+		drew, err := v.turn()
+		if err != nil {
 			return err
-		default:
+		}
+		if drew {
 			drawn++
 		}
 	}
 	return nil
+}
+
+func (v *viewer) closing() bool { return v.window.ShouldClose() || v.tasks.ctx.Err() != nil }
+
+func (v *viewer) hasWork() bool { return v.window.visible() && v.pace.busy() }
+
+// turn handles input, first sleeping until there is some if there is nothing to draw, and draws.
+func (v *viewer) turn() (drew bool, err error) {
+	// Waiting for the device first, and reading input last, keeps the input fresh.
+	if err := v.device.Ready(); err != nil {
+		return false, err
+	}
+	if v.hasWork() {
+		glfw.PollEvents()
+	} else {
+		v.sleep()
+	}
+	v.handleEvents()
+	if delivered, expired := v.tasks.deliver(), v.expireNote(); delivered || expired || v.animating() || v.pointer.flying() {
+		v.pace.wake()
+	}
+	if !v.hasWork() || v.closing() {
+		return false, nil
+	}
+	if err = v.frame(); v.swapchain.Stale() {
+		v.pace.wake()
+	}
+	if errors.Is(err, gpu.ErrOutOfDate) {
+		glfw.WaitEventsTimeout(0.005) // the window is changing, and the next frame will catch up
+		return false, nil
+	}
+	return err == nil, err
 }
 
 // sleep blocks until there is input, a task ends or the note is due to go.

@@ -27,7 +27,7 @@ func (t *tasks) start(ctx context.Context) {
 
 // stop cancels the tasks and waits for them. Those that write files finish first.
 func (t *tasks) stop() {
-	t.cancel()
+	cancelTask(t.cancel)
 	t.running.Wait()
 }
 

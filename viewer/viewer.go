@@ -16,6 +16,7 @@ import (
 	"image"
 	"os"
 	"runtime"
+	"slices"
 	"sync"
 	"time"
 	"unsafe"
@@ -88,18 +89,28 @@ type viewer struct {
 }
 
 // Run shows a scene until the user closes the window or ctx ends.
-func Run(ctx context.Context, s *scene.Scene, options Options) (err error) {
-	v := &viewer{scene: s, path: options.Path, hiddenOverlay: "full"}
+func Run(ctx context.Context, s *scene.Scene, options Options) error {
+	v := &viewer{}
+	err := v.start(ctx, s, &options)
+	if err == nil {
+		err = v.loop(options.Frames)
+	}
+	return cmp.Or(err, v.close())
+}
+
+// start leaves whatever it has made for close, even when it fails.
+func (v *viewer) start(ctx context.Context, s *scene.Scene, options *Options) (err error) {
+	v.scene, v.path, v.hiddenOverlay = s, options.Path, "full"
 	v.Session, v.shader.others = options.Session, options.Extensions
+	if !slices.Contains([]string{"full", "stats", "off"}, v.Session.Overlay) {
+		return fmt.Errorf("the overlay is full, stats or off, not %q: start from DefaultOptions", v.Session.Overlay)
+	}
 	if err := v.shader.loadFirst(ctx, options.Shader, options.Frames > 0); err != nil {
 		return err
 	}
-	err = v.open(&options)
-	defer func() { err = cmp.Or(err, v.close()) }()
-	if err != nil {
+	if err := v.open(options); err != nil {
 		return err
 	}
-
 	if v.Renderer, err = render.New(v.device, s); err != nil {
 		return err
 	}
@@ -108,9 +119,9 @@ func Run(ctx context.Context, s *scene.Scene, options Options) (err error) {
 		return err
 	}
 	v.tasks.start(ctx)
-	defer v.tasks.stop()
+	v.pace.wake()
 	v.watchShader()
-	return v.loop(options.Frames)
+	return nil
 }
 
 // open starts the window, the device and the overlay together: each is slow, and
@@ -149,6 +160,7 @@ func (v *viewer) newOverlay() {
 }
 
 func (v *viewer) close() (err error) {
+	v.tasks.stop()
 	if v.Renderer != nil {
 		v.Renderer.Release()
 	}

@@ -119,7 +119,7 @@ func (s *scorer) score(ctx context.Context) (score, error) {
 	result := score{View: name, RMS: errors.RMS, Max: errors.Max, Pixels: errors.Covered, got: got, errors: errors.Error}
 	for _, pass := range t.Passes {
 		if name == "depth" || pass.Name != "opaque" && pass.Name != "depth-center" {
-			result.GPU += pass.GPU
+			result.GPU = addTimes(result.GPU, pass.GPU)
 		}
 	}
 	if name == "shadow" || name == "ao" {

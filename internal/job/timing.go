@@ -105,7 +105,7 @@ func measure(ctx context.Context, device *gpu.Device, r *render.Renderer, reques
 			times[frame] = passes[frame][i]
 		}
 		t.Passes = append(t.Passes, passTime{pass.Name, median(times)})
-		t.GPU += median(times)
+		t.GPU = addTimes(t.GPU, median(times))
 	}
 	return t, nil
 }
@@ -126,3 +126,6 @@ func median(times []time.Duration) float64 {
 	slices.Sort(times)
 	return float64(times[len(times)/2].Microseconds()) / 1000
 }
+
+// addTimes adds milliseconds, and keeps the sum to whole microseconds so that it prints short.
+func addTimes(a, b float64) float64 { return math.Round(1000*(a+b)) / 1000 }

@@ -1,0 +1,48 @@
+// Custompass adds a fullscreen effect to the window: bands at even distances.
+// Its settings get controls, and its texture and time are listed, by themselves.
+package main
+
+import (
+	"context"
+	"log"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/scene"
+	"github.com/depthlookup/depthlookup/shaders"
+	"github.com/depthlookup/depthlookup/viewer"
+)
+
+const source = `
+#include <depth.glsl>
+layout(binding = 2) uniform sampler2D lit;
+layout(binding = 3) uniform Bands { float spacing; };
+layout(location = 0) out vec4 color;
+void main() {
+    bool inBand = !isBackground(thisPixel) && fract(linearDepth(thisPixel) / spacing) < 0.15;
+    color = inBand ? vec4(0.0, 0.8, 1.0, 1.0) : texelFetch(lit, thisPixel, 0);
+}`
+
+var settings = struct {
+	Spacing float32 `min:"0.1" max:"5" help:"the distance from one band to the next"`
+}{Spacing: 1}
+
+var shader, shaderErr = shaders.Compile("bands.frag", source)
+
+func bands(f *render.Frame) graph.Texture {
+	f.Fail(shaderErr)
+	return f.Fullscreen("bands", shader, gpu.RGBA16F, f.Depth.Sample(), graph.Sample(f.Color), graph.Uniform(&settings))
+}
+
+func main() {
+	courtyard, err := scene.Builtin("courtyard")
+	if err != nil {
+		log.Fatal(err)
+	}
+	options := viewer.DefaultOptions()
+	options.Extensions = []render.Extension{{Name: "Bands", Settings: &settings, Declare: bands}}
+	if err := viewer.Run(context.Background(), courtyard, options); err != nil {
+		log.Fatal(err)
+	}
+}
