@@ -107,7 +107,7 @@ func (v *validator) hold(suspect string) []string {
 }
 
 func (v *validator) stop(instance vk.Instance) {
-	if v != nil {
+	if v != nil && v.callback != vk.NullDebugReportCallback { // the loader crashes on a null one
 		vk.DestroyDebugReportCallback(instance, v.callback, nil)
 	}
 }
