@@ -39,11 +39,20 @@ bool readGrid(int i, ivec2 grid, out float texel) {
     return !isEmpty(texel) && isFinite(vec4(texel));
 }
 
+// How far apart rounding can leave two texels of a wall at z: a step of a
+// fixed-point format, and a few of float32's below 1. Reversed perspective keeps clear of 1.
+float roundingAt(float z) {
+    float stored = depthBits < 32 ? 1.5 * exp2(-float(depthBits)) : 0.0;
+    if (camera.background == 1.0 || camera.perspective == 0.0) stored += 4.0 * exp2(-24.0);
+    return stored * zPerStored(z);
+}
+
 // Widens a range that is all rounding error, so that a flat wall is an even mid-grey.
 vec2 widened(vec2 range) {
     if (range.x > range.y) return fallback;
     if (quantity == quantityCount) return vec2(0.0, max(range.y, 1.0));
     float least = max(2e-5 * max(-range.x, range.y), 1e-30);
+    if (quantity == quantityZ) least = max(least, min(roundingAt(range.x), range.x / 40.0)); // the range stays above 0
     return range.y - range.x >= least ? range : 0.5 * (range.x + range.y) + vec2(-32.0, 32.0) * least;
 }
 
