@@ -40,7 +40,8 @@ func ErrorScale(name string, sceneRadius float64) passes.Scale {
 
 func (b *builder) declareError(ref *Reference) (graph.Texture, *passes.Scale) {
 	got, size := b.mapNamed(ref.Map), image.Pt(ref.Want.Width, ref.Want.Height)
-	if got == (graph.Texture{}) || size != b.Size() || len(ref.Depth.Values) != size.X*size.Y {
+	whole := len(ref.Depth.Values) == size.X*size.Y && len(ref.Want.Values) == size.X*size.Y*max(ref.Want.Channels, 1)
+	if got == (graph.Texture{}) || size != b.Size() || !whole {
 		b.Fail(refuse("the reference is a %dx%d %q map: give depth, normals, shadow or ao at the frame's size", size.X, size.Y, ref.Map))
 		return graph.Texture{}, nil
 	}

@@ -158,6 +158,7 @@ func (r *Renderer) Prepare(request Request) error {
 // image, or nil offscreen.
 func (r *Renderer) Draw(cmd *gpu.Commands, windowImage *gpu.Texture) error {
 	err := r.runner.Draw(cmd, windowImage)
+	r.stale = r.stale || err != nil // a pass may think that it has cached what was never drawn
 	r.drawn[cmd.Slot()] = r.shot
 	if r.frame != nil {
 		r.frame.probed[cmd.Slot()] = probedFrame{r.frame.probeDepth.Shot.View, r.request.Probe.Value}
