@@ -1,0 +1,197 @@
+package render_test
+
+import (
+	"errors"
+	"flag"
+	"image"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/go-gl/mathgl/mgl32"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/experiment"
+	"github.com/depthlookup/depthlookup/internal/gputest"
+	"github.com/depthlookup/depthlookup/internal/setting"
+	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+var soakFrames = flag.Int("soak-frames", 400, "how many frames TestSoak draws")
+
+const (
+	// soakRebuildEvery is the mean number of frames between changes that may need a
+	// new graph. One costs as much as dozens of frames. A short run has them closer together.
+	soakRebuildEvery = 40
+	// soakWarmUp frames let the driver's caches and the C heap reach their full size.
+	soakWarmUp = 20_000
+	soakGrowth = 5 << 20
+)
+
+// A soak changes a renderer at random. It knows the settings only by their declarations.
+type soak struct {
+	*rand.Rand
+	t        *testing.T
+	renderer *render.Renderer
+	request  render.Request
+	settings []*setting.Setting
+	scenes   []*scene.Scene
+	shaders  []*experiment.Experiment
+}
+
+func newSoak(t *testing.T, dev *gpu.Device) *soak {
+	s := &soak{Rand: rand.New(rand.NewPCG(1, 1)), t: t, scenes: []*scene.Scene{{}, sceneOf(hills(24), mgl32.Ident4())}}
+	for _, name := range []string{"cube", "quads", "zfight"} { // the courtyard would take ten times as long
+		s.scenes = append(s.scenes, builtin(t, name))
+	}
+	for role, kind := range map[render.Role]string{render.AsPicture: "picture", render.AsAO: "ao", render.AsShadow: "shadow"} {
+		file := t.TempDir() + "/" + kind + ".glsl"
+		written := experiment.WriteTemplate(kind, file)
+		shader, err := experiment.Load(t.Context(), experiment.Options{File: file, As: role})
+		if err := errors.Join(written, err); err != nil {
+			t.Fatal(err)
+		}
+		s.shaders = append(s.shaders, shader)
+	}
+	slices.SortFunc(s.shaders, func(a, b *experiment.Experiment) int { return int(a.Extension().As - b.Extension().As) })
+	s.renderer = mustNew(t, dev, s.scenes[0])
+	var err error
+	if s.settings, err = setting.Of(&s.renderer.Settings); err != nil {
+		t.Fatal(err)
+	}
+	s.reset()
+	return s
+}
+
+func pickFrom[T any](s *soak, choices []T) T { return choices[s.IntN(len(choices))] }
+
+func (s *soak) oneIn(n int) bool { return s.IntN(n) == 0 }
+
+func (s *soak) reset() {
+	setFlags(s.t, s.renderer, "shadow-size=64")
+	s.request = render.Request{Size: image.Pt(32, 24), Picture: true}
+}
+
+// change gives a setting a random value. Some are refused, as a user's would be.
+func (s *soak) change(target *setting.Setting) {
+	low, high := -4.0, 4.0
+	if target.HasSlider {
+		low, high = target.Slider[0], target.Slider[1]
+	}
+	switch floats := target.Floats(); {
+	case target.Optional && target.Kind != setting.Integer && s.oneIn(3):
+		_ = target.Set(target.Unset)
+	case target.Kind == setting.Toggle:
+		_ = target.Set(pickFrom(s, []string{"true", "false"}))
+	case target.Kind == setting.Choice:
+		_ = target.Set(pickFrom(s, target.Choices))
+	case target.Kind == setting.Text:
+		_ = target.Set(pickFrom(s, append([]string{"0"}, s.renderer.Result().Views...)))
+	default:
+		if target.Kind == setting.Integer {
+			high = min(high, low+32) // large ones are sizes and sample counts, which only cost time
+		}
+		for i := range floats {
+			floats[i] = low + s.Float64()*(high-low)
+		}
+		_ = target.SetFloats(floats...)
+	}
+}
+
+// drift changes what needs no new graph.
+func (s *soak) drift() {
+	s.renderer.Settings.Time += 0.1
+	if target := pickFrom(s, s.settings); target.Given() && target.Kind != setting.Integer && target.Floats() != nil {
+		if floats := target.Floats(); !target.Optional {
+			s.change(target)
+		} else {
+			floats[0] *= 0.9 + 0.2*s.Float64()
+			_ = target.SetFloats(floats...)
+		}
+	}
+	s.request.Probe.Value = image.Pt(s.IntN(s.request.Size.X), s.IntN(s.request.Size.Y))
+}
+
+func (s *soak) reshape() {
+	switch s.IntN(12) {
+	case 0:
+		s.reset()
+	case 1:
+		mustSetScene(s.t, s.renderer, pickFrom(s, s.scenes))
+	case 2:
+		mustExtend(s.t, s.renderer)
+		if s.oneIn(2) {
+			mustExtend(s.t, s.renderer, pickFrom(s, s.shaders).Extension())
+		}
+	case 3, 4:
+		size := image.Pt(1+s.IntN(48), 1+s.IntN(48))
+		s.request = pickFrom(s, []render.Request{{Size: size}, liveRequest(size)})
+		q := &s.request
+		q.Picture, q.Depth, q.Distance, q.Normals, q.Shadow, q.AO = true, s.oneIn(4), s.oneIn(8), s.oneIn(8), s.oneIn(8), s.oneIn(8)
+	case 5:
+		s.change(s.settings[slices.IndexFunc(s.settings, func(s *setting.Setting) bool { return s.Name == "view" })])
+	default:
+		for range 4 {
+			s.change(pickFrom(s, s.settings))
+		}
+	}
+}
+
+// step makes a change. If it is refused, the last good settings return.
+func (s *soak) step() (refused bool) {
+	good := s.renderer.Settings
+	if s.drift(); s.oneIn(min(soakRebuildEvery, 1+*soakFrames/100)) {
+		s.reshape()
+	}
+	err := s.renderer.Prepare(s.request)
+	if err == nil {
+		return false
+	}
+	if !strings.HasPrefix(err.Error(), "--") {
+		s.t.Fatalf("%v, with %v", err, setting.Args(s.settings, nil))
+	}
+	// A view can vanish with the shader that made it, and a camera's planes cross with another scene.
+	if s.renderer.Settings = good; s.renderer.Prepare(s.request) != nil {
+		s.reset()
+	}
+	return true
+}
+
+// settle returns to one state, in which footprints can be compared.
+func (s *soak) settle() footprint {
+	s.reset()
+	mustSetScene(s.t, s.renderer, s.scenes[0])
+	for range 3 { // pipelines outlast two graphs
+		mustExtend(s.t, s.renderer)
+		mustRender(s.t, s.renderer, s.request)
+	}
+	return measureFootprint(s.t)
+}
+
+func TestSoak(t *testing.T) {
+	if !inOwnProcess(t) {
+		return
+	}
+	dev := gputest.Open(t)
+	s, refusals := newSoak(t, dev), 0
+	var warm footprint
+	for frame := 1; frame <= *soakFrames; frame++ {
+		if s.step() {
+			refusals++
+		}
+		if drawWithoutWaiting(t, dev, s.renderer, s.request); t.Failed() {
+			t.Fatalf("in frame %d of %+v, with %v", frame, s.request, setting.Args(s.settings, nil))
+		}
+		if frame%(soakWarmUp/4) != 0 {
+			continue
+		}
+		now := s.settle()
+		if t.Logf("frame %d, after %d refusals: %v", frame, refusals, now); frame <= soakWarmUp {
+			warm = now
+		} else if growth := now.less(warm); max(growth.goHeap, growth.process) >= soakGrowth {
+			defer t.Errorf("by frame %d, memory has grown by %v", frame, growth)
+		}
+	}
+}
