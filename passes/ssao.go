@@ -1,25 +1,110 @@
 package passes
 
 import (
+	"math"
+
+	"github.com/go-gl/mathgl/mgl32"
+
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
+// An AOMethod is a way to estimate ambient occlusion.
+type AOMethod int32
+
+// The methods.
+const (
+	GTAO        AOMethod = iota // search slices of the hemisphere
+	ClassicSSAO                 // test 64 points in the hemisphere
+)
+
+// An AOQuality says how many depths [GTAO] reads for each pixel.
+type AOQuality int32
+
+// The qualities.
+const (
+	LowAO AOQuality = iota
+	MediumAO
+	HighAO
+	UltraAO
+)
+
+// gtaoEffort gives each quality's slices, and its steps along each half of a slice.
+// Steps come first, because the denoiser pools 16 pixels' slices.
+var gtaoEffort = [...]struct{ slices, steps int32 }{
+	LowAO: {1, 3}, MediumAO: {1, 4}, HighAO: {2, 6}, UltraAO: {4, 10},
+}
+
 // AOSettings control [AO].
 type AOSettings struct {
-	On      bool                    `flag:"ao" label:"Ambient occlusion" help:"darken the sky's light where nearby surfaces block it"`
-	Radius  scene.Optional[float64] `flag:"ao-radius" placeholder:"R" above:"0" help:"how far away a surface can occlude, in model units; auto is 4% of the scene's diagonal"`
-	Denoise bool                    `flag:"ao-denoise" help:"blur the noise away, along surfaces and not across them"`
+	On        bool                    `flag:"ao" label:"Ambient occlusion" help:"darken the sky's light where nearby surfaces block it"`
+	Radius    scene.Optional[float64] `flag:"ao-radius" placeholder:"R" above:"0" help:"how far away a surface can occlude, in model units; auto is 4% of the scene's diagonal"`
+	Method    AOMethod                `flag:"ao-method" choices:"gtao,classic" help:"search slices of the hemisphere or, as a baseline, test 64 points in it"`
+	Quality   AOQuality               `flag:"ao-quality" choices:"low,medium,high,ultra" help:"how many depths gtao reads for each pixel: 6, 8, 24 or 80"`
+	Thickness float64                 `flag:"ao-thickness" placeholder:"RADII" above:"0" max:"100" slider:"0.05,2" help:"how far gtao takes a thing to extend behind what is seen of it; lower it for railings and leaves"`
+	Half      bool                    `flag:"ao-half" label:"Half resolution" help:"work on a quarter of the pixels, and fill in the rest along surfaces"`
+	Denoise   bool                    `flag:"ao-denoise" help:"blur the noise away, along surfaces and not across them"`
 }
 
 // DefaultAOSettings returns settings that suit any model.
-func DefaultAOSettings() AOSettings { return AOSettings{Denoise: true} }
+func DefaultAOSettings() AOSettings {
+	// Buildings do best with a thickness near 0.5, and solid objects with one above 1.
+	return AOSettings{Quality: MediumAO, Thickness: 0.8, Denoise: true}
+}
 
 // RadiusIn returns the radius for a scene with the given bounds.
 func (s *AOSettings) RadiusIn(bounds scene.Box) float64 { return s.Radius.Or(0.08 * bounds.Radius()) }
 
-// AO is 1 where the sky is open and 0 where it is hidden.
-func AO(g *graph.Graph, _ Depth, _ graph.Texture, _ *AOSettings) graph.Texture {
-	return g.NewTexture("ao", graph.TextureDesc{Format: gpu.R16F})
+type gtaoBlock struct{ Radius, Thickness float32 }
+
+type classicBlock struct {
+	Points [64]mgl32.Vec4
+	Radius float32
+}
+
+// AO estimates the cosine-weighted share of each surface's hemisphere that is free
+// within the radius: 1 where it is open, and for the background. The result is named "ao".
+func AO(g *graph.Graph, depth Depth, normals graph.Texture, settings *AOSettings) graph.Texture {
+	cells := cellGrid{depth, 1}
+	smooth, noisy := "ao", "ao"
+	if settings.Half {
+		cells.stride, smooth, noisy = 2, "ao-half", "ao-half"
+	}
+	if settings.Denoise {
+		noisy = "ao-noisy"
+	}
+
+	radius := func() float32 { return float32(min(settings.RadiusIn(depth.Shot.Bounds), farthest)) }
+	var ao graph.Texture
+	if settings.Method == ClassicSSAO {
+		points := hemispherePoints()
+		ao = cells.draw(g, noisy, "ssao.frag", gpu.R16F, gpu.Constants{}, graph.Sample(normals),
+			graph.UniformFrom(func() classicBlock { return classicBlock{points, radius()} }))
+	} else {
+		effort := gtaoEffort[settings.Quality]
+		ao = cells.draw(g, noisy, "gtao.frag", gpu.R16F, gpu.Constants{2: effort.slices, 3: effort.steps}, graph.Sample(normals),
+			graph.UniformFrom(func() gtaoBlock { return gtaoBlock{radius(), float32(settings.Thickness)} }))
+	}
+	if settings.Denoise {
+		ao = cells.denoise(g, smooth, ao)
+	}
+	if settings.Half {
+		ao = cellGrid{depth, 1}.draw(g, "ao", "upsample.frag", gpu.R16F, gpu.Constants{}, graph.Sample(normals), graph.Sample(ao))
+	}
+	return ao
+}
+
+// hemispherePoints returns the classic method's kernel, in the unit hemisphere about +z.
+func hemispherePoints() (points [64]mgl32.Vec4) {
+	for i := range points {
+		// An even spiral on the disc, lifted to the hemisphere, is cosine-distributed.
+		area := (float64(i) + 0.5) / float64(len(points))
+		sin, cos := math.Sincos(float64(i) * 2 * math.Pi / math.Phi)
+		// Lengths that crowd outwards match ray tracing better than the usual ones, which crowd inwards.
+		_, share := math.Modf(float64(i) * math.Sqrt2)
+		length := 0.1 + 0.9*math.Sqrt(share)
+		points[i] = vec4(cos*math.Sqrt(area), sin*math.Sqrt(area), math.Sqrt(1-area), 0).Mul(float32(length))
+	}
+	return points
 }

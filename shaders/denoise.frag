@@ -1,38 +1,42 @@
 #version 450
-// One axis of a blur that keeps to the surface under each pixel.
+// One axis of a blur that keeps to the surface under each cell.
+//
+// Across a plane, stored depth changes evenly from cell to cell. A neighbour
+// counts if it lies on the line that the depths on one side or the other make.
 
-#include <depth.glsl>
+#include "grid.glsl"
 
-layout(constant_id = 0) const int depthBits = 32;
-layout(constant_id = 1) const bool vertical = false;
+layout(constant_id = 2) const bool vertical = false;
 
-layout(set = 0, binding = 2) uniform sampler2D normals;
-layout(set = 0, binding = 3) uniform sampler2D source;
+layout(set = 0, binding = 2) uniform sampler2D source;
 
 layout(location = 0) out float result;
 
-float valueAt(ivec2 pixel) {
-    vec2 scale = vec2(textureSize(source, 0)) / camera.resolution;
-    return texelFetch(source, ivec2((vec2(pixel) + 0.5) * scale), 0).r;
-}
+// The two ends are four cells apart, and so share one phase of a 4x4 pattern.
+const float weights[5] = {0.5, 1.0, 1.0, 1.0, 0.5};
 
 void main() {
-    result = valueAt(thisPixel);
-    if (isBackground(thisPixel)) return;
-    vec3 position = viewPosition(thisPixel), normal = texelFetch(normals, thisPixel, 0).xyz;
-    float z = -position.z;
-    float tolerance = pixelSizeAt(z) + 2.0 * zPerStored(z) * exp2(-float(min(depthBits, 24)));
-
-    float sum = result, total = 1.0;
-    for (int i = -2; i <= 2; i++) {
-        if (i == 0) continue;
-        ivec2 pixel = clampPixel(thisPixel + (vertical ? ivec2(0, i) : ivec2(i, 0)));
-        float offPlane = abs(dot(viewPosition(pixel) - position, normal));
-        float weight = (abs(i) == 2 ? 0.5 : 1.0) * clamp(2.0 - 2.0 * offPlane / tolerance, 0.0, 1.0);
-        if (weight > 0.0 && !isBackground(pixel)) {
-            sum += weight * valueAt(pixel);
-            total += weight;
-        }
+    vec2 cells = ceil(camera.resolution / float(stride)), axis = vertical ? vec2(0.0, 1.0) : vec2(1.0, 0.0);
+    float stored[5], value[5];
+    for (int i = 0; i < 5; i++) {
+        vec2 cell = gl_FragCoord.xy + float(i - 2) * axis;
+        stored[i] = storedAt((cell - 0.5) * float(stride) + 0.5);
+        value[i] = textureLod(source, cell / cells, 0.0).r;
     }
-    result = sum / total;
+
+    float center = stored[2], z = zFromStored(center);
+    float before = center - stored[1], after = stored[3] - center;
+    float slope = abs(stored[1] - stored[0] - before) < abs(stored[4] - stored[3] - after) ? before : after;
+    // Room for a curve, seen squarely and aslant, and for the rounding of three depths.
+    float tolerance = 1.3 * float(stride) * pixelSizeAt(z) / zPerStored(z) + 0.5 * abs(slope) + 6.0 * storedStep(center);
+
+    float sum = value[2], total = 1.0;
+    for (int i = 0; i < 5; i++) {
+        if (i == 2) continue;
+        float weight = weights[i] * fit(stored[i] - center - float(i - 2) * slope, tolerance);
+        bool counts = weight > 0.0 && stored[i] != camera.background;
+        sum += mix(0.0, weight * value[i], counts); // a NaN on another surface stays there
+        total += mix(0.0, weight, counts);
+    }
+    result = center == camera.background ? value[2] : sum / total;
 }

@@ -1,0 +1,25 @@
+package passes
+
+import (
+	"image"
+
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/shaders"
+)
+
+// A cellGrid has a cell for every stride-th pixel of a depth buffer, on both axes.
+type cellGrid struct {
+	depth  Depth
+	stride int
+}
+
+// draw runs a shader for each cell. The shader includes grid.glsl, which takes
+// constants 0 and 1 and bindings 0 and 1.
+func (c cellGrid) draw(g *graph.Graph, name, shader string, format gpu.Format, constants gpu.Constants, uses ...graph.Use) graph.Texture {
+	size := c.depth.Texture.Size().Add(image.Pt(c.stride-1, c.stride-1)).Div(c.stride)
+	target := g.NewTexture(name, graph.TextureDesc{Format: format, Size: size})
+	constants[0], constants[1] = int32(c.depth.Texture.Format().DepthBits()), int32(c.stride)
+	g.FullscreenTo(name, shaders.Builtin(shader), target, c.depth.Sample(), graph.Uses(uses...), graph.Constants(constants))
+	return target
+}
