@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
+	"os"
 	"slices"
 
 	"github.com/depthlookup/depthlookup/internal/experiment"
@@ -30,7 +30,7 @@ func (s *liveShader) loadFirst(ctx context.Context, options Shader, strict bool)
 		return nil
 	}
 	s.running, err = experiment.Load(ctx, s.options)
-	if errors.As(err, &experiment.CompileError{}) && !errors.Is(err, fs.ErrNotExist) && !strict {
+	if _, missing := os.Stat(options.File); errors.As(err, &experiment.CompileError{}) && missing == nil && !strict {
 		return nil // the watcher reports it
 	}
 	return err

@@ -11,26 +11,13 @@ import (
 	"github.com/depthlookup/depthlookup/internal/job"
 )
 
-const usageTemplate = `Usage:
-  {{.UseLine}}{{if .HasAvailableSubCommands}}
-  {{.CommandPath}} COMMAND [flags] [MODEL]
-
-Commands:{{range .Commands}}{{if .IsAvailableCommand}}
-  {{rpad .Name .NamePadding}} {{.Short}}{{end}}{{end}}{{end}}{{if .HasExample}}
-
-Examples:
-{{.Example}}{{end}}
-{{groupedFlags .}}`
-
 func newRoot(stdout, stderr io.Writer) *cobra.Command {
 	root := windowCommand()
 	root.Version, root.SilenceErrors, root.SilenceUsage, root.SuggestionsMinimumDistance = version, true, true, 2
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	root.SetVersionTemplate("depthlookup {{.Version}}\n")
 	root.SetFlagErrorFunc(flagError)
-	cobra.AddTemplateFunc("groupedFlags", groupedFlags)
-	root.SetUsageTemplate(usageTemplate)
+	root.SetUsageFunc(printUsage)
 	root.AddCommand(renderCommand(), graphCommand(), compareCommand(), benchCommand(), infoCommand(), newCommand(), manualCommand())
 	return root
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -47,50 +46,6 @@ func flagError(cmd *cobra.Command, err error) error {
 		return wrongUsage(fmt.Errorf("--%s: %w", invalid.GetFlag().Name, invalid.Unwrap()))
 	}
 	return wrongUsage(fmt.Errorf("%w: see \"%s --help\"", err, cmd.CommandPath()))
-}
-
-type flagGroup struct {
-	heading string
-	flags   *pflag.FlagSet
-}
-
-// flagGroups sorts a command's flags under their headings, in the order of declaration.
-func flagGroups(cmd *cobra.Command) (groups []flagGroup) {
-	cmd.Flags().SortFlags = false
-	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-		heading := cmp.Or(cmp.Or(flag.Annotations[groupKey]...), "Other")
-		i := slices.IndexFunc(groups, func(g flagGroup) bool { return g.heading == heading })
-		if i < 0 {
-			i, groups = len(groups), append(groups, flagGroup{heading, &pflag.FlagSet{}})
-		}
-		groups[i].flags.AddFlag(flag)
-	})
-	return groups
-}
-
-// groupedFlags is the part of help that lists flags. Each has its help on a line
-// of its own, since a long list of choices would push a column far to the right.
-func groupedFlags(cmd *cobra.Command) string {
-	var text strings.Builder
-	for _, group := range flagGroups(cmd) {
-		fmt.Fprintf(&text, "\n%s:\n", group.heading)
-		group.flags.VisitAll(func(flag *pflag.Flag) {
-			usage, help := describeFlag(flag)
-			fmt.Fprintf(&text, "  %s\n        %s\n", usage, help)
-		})
-	}
-	return text.String()
-}
-
-func describeFlag(flag *pflag.Flag) (usage, help string) {
-	value, help := pflag.UnquoteUsage(flag)
-	if usage = strings.TrimSpace("--" + flag.Name + " " + value); flag.Shorthand != "" {
-		usage = "-" + flag.Shorthand + ", " + usage
-	}
-	if !slices.Contains([]string{"", "0", "false", "[]", "auto", "off"}, flag.DefValue) {
-		help += " (default " + flag.DefValue + ")"
-	}
-	return usage, help
 }
 
 // A size is a picture's, written WxH. It is zero until it is given.

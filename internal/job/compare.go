@@ -118,7 +118,7 @@ func (s *scorer) score(ctx context.Context) (score, error) {
 	errors := reference.Compare(got, s.answer.Want, s.answer.Depth)
 	result := score{View: name, RMS: errors.RMS, Max: errors.Max, Pixels: errors.Covered, got: got, errors: errors.Error}
 	for _, pass := range t.Passes {
-		if name == "depth" || pass.Name != "opaque" && pass.Name != "depth-center" {
+		if name == "depth" || !slices.Contains([]string{"opaque", "depth-center", "count-non-finite"}, pass.Name) {
 			result.GPU = addTimes(result.GPU, pass.GPU)
 		}
 	}

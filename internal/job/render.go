@@ -5,11 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"image"
-	"os"
 	"path/filepath"
-
-	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/transforms"
@@ -79,12 +75,12 @@ func (j *Job) poses(file string) ([]pose, error) {
 
 // renderPoses draws each pose while the files of the one before are being written.
 func (j *Job) renderPoses(ctx context.Context, device *gpu.Device, r *render.Renderer, out *Outputs, poses []pose) (views []scene.View, err error) {
-	progress := j.progressBar(len(poses))
+	progress := newProgress(j.Stderr, len(poses))
 	written := make(chan error, 1)
 	written <- nil
 	defer func() {
 		err = cmp.Or(<-written, err)
-		_ = progress.Clear() // a bar that cannot be drawn is no reason to fail
+		progress.clear()
 	}()
 	for i, p := range poses {
 		if err := interrupted(ctx); err != nil {
@@ -112,7 +108,7 @@ func (j *Job) renderPoses(ctx context.Context, device *gpu.Device, r *render.Ren
 		}
 		go func() {
 			err := out.write(&result, i, j.warn)
-			_ = progress.Add(1)
+			progress.show(i + 1)
 			written <- err
 		}()
 	}
@@ -127,13 +123,6 @@ func (j *Job) renderFrame(ctx context.Context, device *gpu.Device, r *render.Ren
 		}
 	}
 	return result, err
-}
-
-func (j *Job) progressBar(steps int) *progressbar.ProgressBar {
-	file, ok := j.Stderr.(*os.File)
-	return progressbar.NewOptions(steps,
-		progressbar.OptionSetVisibility(steps > 1 && ok && term.IsTerminal(int(file.Fd()))),
-		progressbar.OptionSetWriter(j.Stderr), progressbar.OptionShowCount(), progressbar.OptionSetDescription("rendering"))
 }
 
 // pictureNames returns the pictures' paths as the camera file gives them: from its own folder.

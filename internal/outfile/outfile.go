@@ -9,13 +9,14 @@ package outfile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strconv"
 )
 
 const (
@@ -88,7 +89,7 @@ func createDraft(target string) (*os.File, error) {
 	}
 	// The name leaves out target's own, which may be as long as a name can be.
 	folder, _ := filepath.Split(target)
-	draft, err := createNew(folder + "." + rand.Text() + ".tmp")
+	draft, err := createNew(folder + "." + strconv.FormatUint(rand.Uint64(), 36) + ".tmp")
 	if err == nil && old != nil {
 		_ = draft.Chmod(old.Mode().Perm()) // some file systems have no permissions to keep
 	}

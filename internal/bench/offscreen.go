@@ -1,0 +1,124 @@
+//go:build linux
+
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// timeFrame runs the bench command. Its figures are each pass's time and the frame's.
+func timeFrame(order *[]string, flags ...string) func() (figures, error) {
+	return func() (figures, error) {
+		out, got, err := run(nil, slices.Concat([]string{program, "bench", "--json"}, flags)...)
+		if err != nil {
+			return nil, err
+		}
+		var timing struct {
+			Frame  float64 `json:"frame_ms"`
+			Passes []struct {
+				Name string  `json:"name"`
+				GPU  float64 `json:"gpu_ms"`
+			} `json:"passes"`
+		}
+		if err := json.Unmarshal([]byte(out), &timing); err != nil {
+			return nil, err
+		}
+		got["frame ms"] = timing.Frame
+		for _, pass := range timing.Passes {
+			if got[pass.Name] = pass.GPU; pass.Name != "opaque" && pass.Name != "lookup" {
+				got["effect ms"] += pass.GPU
+			}
+			if order != nil && !slices.Contains(*order, pass.Name) {
+				*order = append(*order, pass.Name)
+			}
+		}
+		return got, nil
+	}
+}
+
+// passes shows where a frame's time goes, and what the optional parts of it cost.
+func passes() error {
+	for _, flags := range []string{
+		"--size=1920x1080 --overlay=full",
+		"--size=1920x1080 --layout=inset --mapping=raw --depth-format=d24s8 --overlay=stats",
+		*model + " --shadows --ao --orbit --frames=5",
+	} {
+		var order []string
+		all, err := alternate(timeFrame(&order, strings.Fields(flags)...))
+		if err != nil {
+			return err
+		}
+		fmt.Println("bench", flags)
+		for _, name := range append(order, "frame ms") {
+			fmt.Printf("    %-16s %v\n", name, all[0][name])
+		}
+	}
+	ao := *model + " --view=ao --frames=5"
+	all, err := alternate(timeFrame(nil, strings.Fields(ao)...), timeFrame(nil, strings.Fields(ao+" --ao-method=classic")...))
+	if err == nil {
+		report("default AO against classic", "effect ms", all[0], all[1])
+	}
+	return err
+}
+
+func generate(triangles int, extension string) (string, error) {
+	path := filepath.Join(scratch, fmt.Sprint(triangles, extension))
+	_, _, err := run(nil, "go", "run", "./internal/bench/bigmesh", "-triangles", fmt.Sprint(triangles), path)
+	return path, err
+}
+
+// scaling draws ten times the pixels, and ten times the triangles.
+func scaling() error {
+	small, err := generate(200_000, ".ply")
+	if err != nil {
+		return err
+	}
+	large, err := generate(2_000_000, ".ply")
+	if err != nil {
+		return err
+	}
+	lit := func(flags ...string) func() (figures, error) {
+		return timeFrame(nil, append(flags, "--layout=split", "--frames=7")...)
+	}
+	all, err := alternate(lit("--size=1280x720"), lit("--size=4048x2277"), lit(small), lit(large))
+	if err != nil {
+		return err
+	}
+	report("10 times the pixels", "frame ms", all[1], all[0])
+	report("10 times the triangles", "frame ms", all[3], all[2])
+	report("10 times the triangles", "peak MiB", all[3], all[2])
+	return nil
+}
+
+// loading compares reading a large mesh with Assimp, and with one ten times the size.
+func loading() error {
+	whole := func(line ...string) func() (figures, error) {
+		return func() (figures, error) {
+			_, got, err := run(nil, line...)
+			return got, err
+		}
+	}
+	for _, extension := range []string{".obj", ".ply", ".stl"} {
+		usual, err := generate(2_000_000, extension)
+		if err != nil {
+			return err
+		}
+		huge, err := generate(20_000_000, extension)
+		if err != nil {
+			return err
+		}
+		all, err := alternate(whole(program, "info", usual), whole("assimp", "info", usual, "-r"), whole(program, "info", huge))
+		if err != nil {
+			return err
+		}
+		for _, name := range []string{"seconds", "peak MiB"} {
+			report(extension+" against Assimp", name, all[0], all[1])
+			report(extension+" at 10 times the size", name, all[2], all[0])
+		}
+	}
+	return nil
+}

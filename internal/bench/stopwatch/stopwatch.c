@@ -1,0 +1,100 @@
+// A Vulkan layer that times any program's frames in the same way.
+//
+// After each present it appends a line to the file named by STOPWATCH_LOG: the time
+// of day, and the CPU time that the calling thread spent from the end of the last
+// present to the start of this one, less that inside the waits for a fence and an
+// image. Both are in nanoseconds.
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <vulkan/vk_layer.h>
+
+static PFN_vkGetInstanceProcAddr next_instance_proc;
+static PFN_vkGetDeviceProcAddr next_device_proc;
+static PFN_vkCreateDevice next_create_device;
+static PFN_vkWaitForFences next_wait;
+static PFN_vkAcquireNextImageKHR next_acquire;
+static PFN_vkQueuePresentKHR next_present;
+
+static FILE *log_file;
+static long long resumed, spent;
+
+static long long now(clockid_t clock) {
+	struct timespec t;
+	clock_gettime(clock, &t);
+	return t.tv_sec * 1000000000LL + t.tv_nsec;
+}
+
+static void pause_watch(void) { spent += now(CLOCK_THREAD_CPUTIME_ID) - resumed; }
+
+static VkResult resume_watch(VkResult result) {
+	resumed = now(CLOCK_THREAD_CPUTIME_ID);
+	return result;
+}
+
+static VkResult wait_for_fences(VkDevice device, uint32_t count, const VkFence *fences, VkBool32 all, uint64_t timeout) {
+	pause_watch();
+	return resume_watch(next_wait(device, count, fences, all, timeout));
+}
+
+static VkResult acquire(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout, VkSemaphore semaphore, VkFence fence, uint32_t *index) {
+	pause_watch();
+	return resume_watch(next_acquire(device, swapchain, timeout, semaphore, fence, index));
+}
+
+static VkResult present(VkQueue queue, const VkPresentInfoKHR *info) {
+	pause_watch();
+	VkResult result = next_present(queue, info);
+	fprintf(log_file, "%lld %lld\n", now(CLOCK_REALTIME), spent);
+	fflush(log_file);
+	spent = 0;
+	return resume_watch(result);
+}
+
+static VkResult create_instance(const VkInstanceCreateInfo *info, const VkAllocationCallbacks *allocator, VkInstance *instance) {
+	VkLayerInstanceCreateInfo *chain = (void *)info->pNext;
+	while (chain->sType != VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO || chain->function != VK_LAYER_LINK_INFO)
+		chain = (void *)chain->pNext;
+	next_instance_proc = chain->u.pLayerInfo->pfnNextGetInstanceProcAddr;
+	chain->u.pLayerInfo = chain->u.pLayerInfo->pNext;
+	if (!(log_file = fopen(getenv("STOPWATCH_LOG"), "w")))
+		return VK_ERROR_INITIALIZATION_FAILED;
+	VkResult result = ((PFN_vkCreateInstance)next_instance_proc(NULL, "vkCreateInstance"))(info, allocator, instance);
+	if (result == VK_SUCCESS)
+		next_create_device = (PFN_vkCreateDevice)next_instance_proc(*instance, "vkCreateDevice");
+	return result;
+}
+
+static VkResult create_device(VkPhysicalDevice physical, const VkDeviceCreateInfo *info, const VkAllocationCallbacks *allocator, VkDevice *device) {
+	VkLayerDeviceCreateInfo *chain = (void *)info->pNext;
+	while (chain->sType != VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO || chain->function != VK_LAYER_LINK_INFO)
+		chain = (void *)chain->pNext;
+	next_device_proc = chain->u.pLayerInfo->pfnNextGetDeviceProcAddr;
+	chain->u.pLayerInfo = chain->u.pLayerInfo->pNext;
+	VkResult result = next_create_device(physical, info, allocator, device);
+	if (result == VK_SUCCESS) {
+		next_wait = (PFN_vkWaitForFences)next_device_proc(*device, "vkWaitForFences");
+		next_acquire = (PFN_vkAcquireNextImageKHR)next_device_proc(*device, "vkAcquireNextImageKHR");
+		next_present = (PFN_vkQueuePresentKHR)next_device_proc(*device, "vkQueuePresentKHR");
+	}
+	return result;
+}
+
+#define OFFER(vulkan_name, function) if (!strcmp(name, vulkan_name)) return (PFN_vkVoidFunction)function
+
+PFN_vkVoidFunction stopwatch_device_proc(VkDevice device, const char *name) {
+	OFFER("vkGetDeviceProcAddr", stopwatch_device_proc);
+	OFFER("vkWaitForFences", wait_for_fences);
+	OFFER("vkAcquireNextImageKHR", acquire);
+	OFFER("vkQueuePresentKHR", present);
+	return next_device_proc(device, name);
+}
+
+PFN_vkVoidFunction stopwatch_instance_proc(VkInstance instance, const char *name) {
+	OFFER("vkGetInstanceProcAddr", stopwatch_instance_proc);
+	OFFER("vkCreateInstance", create_instance);
+	OFFER("vkCreateDevice", create_device);
+	return next_instance_proc ? next_instance_proc(instance, name) : NULL;
+}

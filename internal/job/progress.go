@@ -1,0 +1,39 @@
+package job
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"golang.org/x/term"
+)
+
+// A progress bar shows on a terminal, and nowhere else. The usual library for this
+// links an HTTP server, whose code would sit in every window's memory.
+type progress struct {
+	to    io.Writer
+	steps int
+	start time.Time
+}
+
+const barWidth = 30
+
+func newProgress(to io.Writer, steps int) *progress {
+	if file, ok := to.(*os.File); !ok || steps < 2 || !term.IsTerminal(int(file.Fd())) {
+		to = io.Discard
+	}
+	return &progress{to, steps, time.Now()}
+}
+
+func (p *progress) show(done int) {
+	left := time.Since(p.start) / time.Duration(done) * time.Duration(p.steps-done)
+	bar := strings.Repeat("=", barWidth*done/p.steps)
+	p.print(fmt.Sprintf("[%-*s] %d/%d, %v left", barWidth, bar, done, p.steps, left.Round(time.Second)))
+}
+
+func (p *progress) clear() { p.print("") }
+
+// print leaves the cursor at the start of the line, so that a warning overwrites the bar.
+func (p *progress) print(line string) { _, _ = fmt.Fprintf(p.to, "\r%-*s\r", barWidth+40, line) }
