@@ -8,6 +8,10 @@ func (desc *PipelineDesc) fixedFunctions() vk.GraphicsPipelineCreateInfo {
 	if desc.Points {
 		topology = vk.PrimitiveTopologyPointList
 	}
+	cull := vk.CullModeNone
+	if desc.CullBack {
+		cull = vk.CullModeBackBit
+	}
 	dynamic := []vk.DynamicState{vk.DynamicStateViewport, vk.DynamicStateScissor}
 	if desc.Depth.Bias {
 		dynamic = append(dynamic, vk.DynamicStateDepthBias)
@@ -27,6 +31,7 @@ func (desc *PipelineDesc) fixedFunctions() vk.GraphicsPipelineCreateInfo {
 		PRasterizationState: &vk.PipelineRasterizationStateCreateInfo{
 			SType:            vk.StructureTypePipelineRasterizationStateCreateInfo,
 			DepthClampEnable: bool32(desc.Depth.Clamp), DepthBiasEnable: bool32(desc.Depth.Bias), LineWidth: 1,
+			CullMode: vk.CullModeFlags(cull),
 		},
 		PMultisampleState: &vk.PipelineMultisampleStateCreateInfo{
 			SType: vk.StructureTypePipelineMultisampleStateCreateInfo, RasterizationSamples: desc.Targets.samples(),

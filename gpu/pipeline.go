@@ -7,8 +7,8 @@ import (
 	vk "github.com/vulkan-go/vulkan"
 )
 
-// A PipelineDesc describes a graphics pipeline. It can be a map key. Triangles
-// are two-sided, and the viewport and scissor are set while recording.
+// A PipelineDesc describes a graphics pipeline. It can be a map key. The viewport
+// and scissor are set while recording.
 type PipelineDesc struct {
 	// Fragment may be nil, to draw depth alone.
 	Vertex, Fragment *Shader
@@ -18,6 +18,8 @@ type PipelineDesc struct {
 	Inputs *VertexLayout
 	// Points draws a point a vertex, instead of triangles.
 	Points bool
+	// CullBack drops the triangles that are clockwise in the picture.
+	CullBack bool
 	// Blend lays the colour over what is there, by its alpha.
 	Blend   bool
 	Depth   DepthState

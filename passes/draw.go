@@ -15,6 +15,9 @@ var (
 	meshDepthVertex = shaders.Builtin("mesh.vert.depth_only")
 	cubeVertex      = shaders.Builtin("cube.vert")
 	cubeDepthVertex = shaders.Builtin("cube.vert.depth_only")
+	cubeFlatVertex  = shaders.Builtin("cube.vert.flat")
+	opaqueFragment  = shaders.Builtin("opaque.frag")
+	flatFragment    = shaders.Builtin("flat.frag")
 	maskFragment    = shaders.Builtin("mask.frag")
 )
 
@@ -60,6 +63,7 @@ func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
 		ToLight:   narrow(unposed.Mul3x1(shot.ToLight)),
 	}}
 	view := frustumOf(toClip)
+	nearestWins := look.depth == gpu.DepthState{Compare: nearerWins(shot.Reversed), Write: true}
 	whole := func(in *meshInstance, o overlap) bool { return o == inside || o == partly && len(in.mesh.chunks) == 1 }
 
 	for i := 0; i < len(m.instances); {
@@ -71,7 +75,7 @@ func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
 					break
 				}
 			}
-			p.bind(in)
+			p.bind(in, o == inside && nearestWins)
 			p.corners(in, gpu.Range{Count: in.mesh.Corners()}, run)
 		case o == partly:
 			p.visibleChunks(in, frustumOf(toClip.Mul4(widenMatrix(*in.transform))), run)
@@ -92,7 +96,7 @@ func (p *painter) visibleChunks(in *meshInstance, view frustum, instance gpu.Ran
 			continue
 		}
 		if !bound {
-			p.bind(in)
+			p.bind(in, false)
 			bound = true
 		}
 		from := first * chunkCorners
@@ -109,11 +113,12 @@ func (p *painter) corners(in *meshInstance, corners, instances gpu.Range) {
 	}
 }
 
-func (p *painter) bind(in *meshInstance) {
+// bind sets up an instance's draws. If uncut, no plane clips it and the nearest surface wins.
+func (p *painter) bind(in *meshInstance, uncut bool) {
 	m, mesh := p.meshes, in.mesh
-	desc := p.pipelineFor(in)
+	desc := p.pipelineFor(in, uncut)
 	var group *gpu.BindGroup
-	if desc.Fragment != nil {
+	if desc.Fragment != nil && desc.Fragment != flatFragment {
 		var err error
 		if group, err = m.textureGroup(mesh.material.Texture); p.Fail(err) {
 			return
@@ -144,7 +149,7 @@ func (p *painter) bind(in *meshInstance) {
 	}
 }
 
-func (p *painter) pipelineFor(in *meshInstance) gpu.PipelineDesc {
+func (p *painter) pipelineFor(in *meshInstance, uncut bool) gpu.PipelineDesc {
 	mesh := in.mesh
 	masked := mesh.material.AlphaCutoff > 0
 	desc := gpu.PipelineDesc{Fragment: p.fragment, Depth: p.depth, Points: mesh.Shape == scene.Points}
@@ -155,7 +160,11 @@ func (p *painter) pipelineFor(in *meshInstance) gpu.PipelineDesc {
 	if shaded {
 		desc.Constants = gpu.Constants{constant(mesh.material.Texture != nil), constant(masked), constant(p.encode)}
 	}
+	// Triangles are two-sided, but the inside of a closed, uncut cube can never show.
+	desc.CullBack = in.procedural && uncut && !masked
 	switch {
+	case desc.CullBack && desc.Fragment == opaqueFragment && mesh.material.Texture == nil:
+		desc.Vertex, desc.Fragment = cubeFlatVertex, flatFragment
 	case in.procedural && shaded:
 		desc.Vertex = cubeVertex
 	case in.procedural:

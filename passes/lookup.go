@@ -27,7 +27,7 @@ func Lookup(g *graph.Graph, source Source, fitted graph.Buffer, target graph.Tex
 		ends = graph.UniformFrom(func() rangeBlock { return rangeBlock{vec2(scale.Low, scale.High)} })
 	}
 	g.FullscreenTo("lookup", source.shader("lookup.frag"), target,
-		source.sample(constant(colormaps[scale.Colormap] == nil), constant(scale.Invert)),
+		source.sample(constant(colormaps[scale.Colormap] == nil), constant(scale.Invert), constant(at != nil || source.Texture.Size() != target.Size())),
 		placed(at, source.Texture, target), ends, graph.Uniform(new(colormapBlockOf(scale.Colormap))))
 }
 

@@ -9,7 +9,6 @@ import (
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/scene"
-	"github.com/depthlookup/depthlookup/shaders"
 )
 
 // backgroundGrey is as the screen shows it, after sRGB encoding.
@@ -69,13 +68,12 @@ func Opaque(g *graph.Graph, name string, meshes *Meshes, to OpaqueTargets, setti
 		uses = append(uses, graph.Resolve(to.Resolve))
 	}
 	uses = append(uses, graph.ClearDepth(to.Depth.Texture, float32(shot.Background())))
-	fragment := shaders.Builtin("opaque.frag")
 
 	g.Draw(name, func(c *graph.Context) {
 		look := style{depth: settings.state(), encode: encode}
 		look.depth.CountFragments = to.CountFragments
 		if c.HasColor() {
-			look.fragment = fragment
+			look.fragment = opaqueFragment
 		}
 		if bounds := settings.Bounds; bounds.Given {
 			c.SetDepthBounds(float32(bounds.Value[0]), float32(bounds.Value[1]))

@@ -9,6 +9,7 @@
 
 layout(constant_id = 5) const bool gray = true;
 layout(constant_id = 6) const bool invert = false;
+layout(constant_id = 7) const bool placed = true; // otherwise each pixel shows its own texel
 
 layout(set = 0, binding = 2) uniform Placement { vec4 pixelToTexel; };
 layout(set = 0, binding = 3) uniform Range { vec2 shown; };
@@ -23,7 +24,7 @@ vec3 colormap(float t) {
 }
 
 void main() {
-    float texel = fetchSource(ivec2(gl_FragCoord.xy * pixelToTexel.xy + pixelToTexel.zw))[channel];
+    float texel = fetchSource(ivec2(placed ? gl_FragCoord.xy * pixelToTexel.xy + pixelToTexel.zw : gl_FragCoord.xy))[channel];
     float t = clamp(placeOnScale(quantityOf(texel), shown), 0.0, 1.0);
     color = vec4(colormap(invert ? 1.0 - t : t), 1.0);
     if (quantity != quantityStored && isEmpty(texel)) color.rgb = vec3(invert ? 0.0 : 1.0);

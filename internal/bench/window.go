@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	frames       = "600"
+	frames       = "400"
 	warmUpFrames = 50
 )
 
