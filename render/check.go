@@ -72,8 +72,8 @@ func (r *Renderer) baseFraming() (scene.Framing, error) {
 	return scene.Framing{}, refuse("--camera %q is not in %s: choose from %s", want, plain.Text(r.scene.Name), strings.Join(names, ", "))
 }
 
-// checkValues refuses what can go wrong from one frame to the next without a change of shape.
-func (r *Renderer) checkValues(request *Request) error {
+// checkSettings refuses values that no device could use.
+func (r *Renderer) checkSettings() error {
 	for _, s := range r.declared {
 		if err := s.Check(); err != nil {
 			return SettingsError{err}
@@ -82,9 +82,6 @@ func (r *Renderer) checkValues(request *Request) error {
 	picture := &r.Settings.Picture
 	if curved := picture.Mapping == "log" || picture.Mapping == "inverse"; curved && picture.Range.Given && picture.Range.Value[0] <= 0 {
 		return refuse("--mapping %s cannot be used with --range from %g: start the range above 0", picture.Mapping, picture.Range.Value[0])
-	}
-	if at := request.Probe.Value; request.Window == 0 && request.Probe.Given && !at.In(image.Rectangle{Max: request.Size}) {
-		return refuse("--probe %d,%d is outside the %dx%d picture: pixels count from 0,0 at the top left", at.X, at.Y, request.Size.X, request.Size.Y)
 	}
 	return nil
 }

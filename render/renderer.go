@@ -12,7 +12,7 @@ package render
 import (
 	"bytes"
 	"image"
-	"slices"
+	"math"
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
@@ -70,6 +70,7 @@ type Renderer struct {
 	drawn [gpu.FramesInFlight]passes.Shot
 
 	frame            *compiled
+	accepted         Settings
 	shape, nextShape []byte
 	stale            bool
 }
@@ -131,8 +132,13 @@ func (r *Renderer) Render(request Request) (Result, error) {
 // It declares and compiles the graph only if its shape has changed, and otherwise
 // allocates nothing. After an error, mend the settings and prepare again.
 func (r *Renderer) Prepare(request Request) error {
-	if err := r.checkValues(&request); err != nil {
-		return err
+	// Most frames change only the time. Walking every setting would then take as long as recording does.
+	r.accepted.Time = r.Settings.Time
+	changed := r.stale || len(r.extensions) > 0 || r.Settings != r.accepted || math.IsInf(r.Settings.Time, 0)
+	if changed {
+		if err := r.checkSettings(); err != nil {
+			return err
+		}
 	}
 	shot, err := r.aim(request.Size)
 	if err != nil {
@@ -140,18 +146,21 @@ func (r *Renderer) Prepare(request Request) error {
 	}
 	r.shot, r.request, r.runner.Timed = shot, request, request.Times
 
-	r.nextShape = setting.AppendShape(r.nextShape[:0], r.declared)
-	if r.stale || !bytes.Equal(r.shape, r.nextShape) || !r.frame.suits(&request) {
+	if changed {
+		r.nextShape = setting.AppendShape(r.nextShape[:0], r.declared)
+	}
+	if r.stale || changed && !bytes.Equal(r.shape, r.nextShape) || !r.frame.suits(&request) {
 		frame, err := r.compile()
 		if err != nil {
 			return err
 		}
 		r.frame.release()
-		r.frame, r.shape, r.stale = frame, slices.Clone(r.nextShape), false
+		r.frame, r.shape, r.stale = frame, setting.AppendShape(nil, r.declared), false
 	}
+	r.accepted = r.Settings
 	r.frame.update(&r.Settings, &request)
 	r.frame.result.Shot = shot
-	return nil
+	return r.frame.checkProbe(&request)
 }
 
 // Draw records the prepared frame and submits it. windowImage is the swapchain's

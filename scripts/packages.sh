@@ -13,7 +13,7 @@ packages_in() {
 	display) echo xvfb xauth openbox xdotool x11-apps x11-utils ;;
 	test) echo "$(packages_in display)" xclip vulkan-validationlayers glslc spirv-tools python3-numpy openimageio-tools ;;
 	lint) echo shellcheck ;;
-	bench) echo vulkan-tools assimp-utils time ;;
+	bench) echo vulkan-tools assimp-utils time libvulkan-dev ;;
 	windows) echo g++-mingw-w64-x86-64-posix ;;
 	*) echo "$1" ;;
 	esac

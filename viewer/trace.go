@@ -50,6 +50,9 @@ func (v *viewer) tracedMap() string {
 // and reports whether that took an answer away.
 func (v *viewer) updateTrace() (dropped bool) {
 	t := &v.trace
+	if !v.Session.Trace && t.question.Map == "" {
+		return false
+	}
 	var question truth.Question
 	if v.Session.Trace {
 		question = truth.Ask(v.Renderer, v.tracedMap(), liveRays)

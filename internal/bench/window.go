@@ -35,7 +35,8 @@ func window() error {
 	report("matching picture", "frames a second", stats, vkcube)
 	report("matching picture", "ms to first frame", stats, vkcube)
 	report("matching picture", "peak MiB", stats, vkcube)
-	report("overlay off", "CPU µs a frame", off, vkcube)
+	report("overlay off", "µs to record and submit", off, vkcube)
+	report("overlay off", "µs in the loop", off, vkcube)
 	report("default picture", "frames a second", usual, vkcube)
 	report("default picture", "peak MiB", usual, vkcube)
 	return nil
@@ -54,13 +55,14 @@ func timeWindow(line ...string) func() (figures, error) {
 			return nil, err
 		}
 		var shown []time.Time
-		var cpu series
+		var loop, record series
 		for row := range strings.Lines(string(text)) {
-			var at, spent int64
-			if _, err := fmt.Sscan(row, &at, &spent); err != nil {
+			var at, looping, recording int64
+			if _, err := fmt.Sscan(row, &at, &looping, &recording); err != nil {
 				return nil, err
 			}
-			shown, cpu = append(shown, time.Unix(0, at)), append(cpu, float64(spent)/1000)
+			shown = append(shown, time.Unix(0, at))
+			loop, record = append(loop, float64(looping)/1000), append(record, float64(recording)/1000)
 		}
 		if len(shown) <= warmUpFrames+1 {
 			return nil, fmt.Errorf("%s showed only %d frames", line[0], len(shown))
@@ -68,7 +70,7 @@ func timeWindow(line ...string) func() (figures, error) {
 		steady := shown[warmUpFrames:]
 		got["ms to first frame"] = shown[0].Sub(start).Seconds() * 1000
 		got["frames a second"] = float64(len(steady)-1) / steady[len(steady)-1].Sub(steady[0]).Seconds()
-		got["CPU µs a frame"] = cpu[warmUpFrames:].median()
+		got["µs in the loop"], got["µs to record and submit"] = loop[warmUpFrames:].median(), record[warmUpFrames:].median()
 		return got, nil
 	}
 }

@@ -1,9 +1,9 @@
 // A Vulkan layer that times any program's frames in the same way.
 //
-// After each present it appends a line to the file named by STOPWATCH_LOG: the time
-// of day, and the CPU time that the calling thread spent from the end of the last
-// present to the start of this one, less that inside the waits for a fence and an
-// image. Both are in nanoseconds.
+// After each present it appends three numbers, in nanoseconds, to the file named by
+// STOPWATCH_LOG. The first is the time of day. The others are CPU time on the calling
+// thread, less that inside the waits for a fence and an image, up to the present:
+// from the last present, and from the frame's first reset of a command pool or acquire.
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,10 +16,11 @@ static PFN_vkGetDeviceProcAddr next_device_proc;
 static PFN_vkCreateDevice next_create_device;
 static PFN_vkWaitForFences next_wait;
 static PFN_vkAcquireNextImageKHR next_acquire;
+static PFN_vkResetCommandPool next_reset;
 static PFN_vkQueuePresentKHR next_present;
 
 static FILE *log_file;
-static long long resumed, spent;
+static long long resumed, spent, before_recording = -1;
 
 static long long now(clockid_t clock) {
 	struct timespec t;
@@ -39,17 +40,30 @@ static VkResult wait_for_fences(VkDevice device, uint32_t count, const VkFence *
 	return resume_watch(next_wait(device, count, fences, all, timeout));
 }
 
-static VkResult acquire(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout, VkSemaphore semaphore, VkFence fence, uint32_t *index) {
+static void start_recording(void) {
 	pause_watch();
+	if (before_recording < 0)
+		before_recording = spent;
+}
+
+static VkResult reset_pool(VkDevice device, VkCommandPool pool, VkCommandPoolResetFlags flags) {
+	start_recording();
+	resume_watch(VK_SUCCESS);
+	return next_reset(device, pool, flags);
+}
+
+static VkResult acquire(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout, VkSemaphore semaphore, VkFence fence, uint32_t *index) {
+	start_recording();
 	return resume_watch(next_acquire(device, swapchain, timeout, semaphore, fence, index));
 }
 
 static VkResult present(VkQueue queue, const VkPresentInfoKHR *info) {
 	pause_watch();
 	VkResult result = next_present(queue, info);
-	fprintf(log_file, "%lld %lld\n", now(CLOCK_REALTIME), spent);
+	fprintf(log_file, "%lld %lld %lld\n", now(CLOCK_REALTIME), spent, spent - before_recording);
 	fflush(log_file);
 	spent = 0;
+	before_recording = -1;
 	return resume_watch(result);
 }
 
@@ -77,6 +91,7 @@ static VkResult create_device(VkPhysicalDevice physical, const VkDeviceCreateInf
 	if (result == VK_SUCCESS) {
 		next_wait = (PFN_vkWaitForFences)next_device_proc(*device, "vkWaitForFences");
 		next_acquire = (PFN_vkAcquireNextImageKHR)next_device_proc(*device, "vkAcquireNextImageKHR");
+		next_reset = (PFN_vkResetCommandPool)next_device_proc(*device, "vkResetCommandPool");
 		next_present = (PFN_vkQueuePresentKHR)next_device_proc(*device, "vkQueuePresentKHR");
 	}
 	return result;
@@ -88,6 +103,7 @@ PFN_vkVoidFunction stopwatch_device_proc(VkDevice device, const char *name) {
 	OFFER("vkGetDeviceProcAddr", stopwatch_device_proc);
 	OFFER("vkWaitForFences", wait_for_fences);
 	OFFER("vkAcquireNextImageKHR", acquire);
+	OFFER("vkResetCommandPool", reset_pool);
 	OFFER("vkQueuePresentKHR", present);
 	return next_device_proc(device, name);
 }
