@@ -26,9 +26,12 @@ void main() {
 
     float center = stored[2], z = zFromStored(center);
     float before = center - stored[1], after = stored[3] - center;
-    float slope = abs(stored[1] - stored[0] - before) < abs(stored[4] - stored[3] - after) ? before : after;
+    float missBefore = abs(stored[1] - stored[0] - before), missAfter = abs(stored[4] - stored[3] - after);
+    float slope = missBefore < missAfter ? before : after;
+    // A slope that the next cell does not carry on is a jump to another surface.
+    slope *= float(min(missBefore, missAfter) < 0.9 * abs(slope));
     // Room for a curve, seen squarely and aslant, and for the rounding of three depths.
-    float tolerance = 1.3 * float(stride) * pixelSizeAt(z) / zPerStored(z) + 0.5 * abs(slope) + 6.0 * storedStep(center);
+    float tolerance = 1.7 * float(stride) * pixelSizeAt(z) / zPerStored(z) + abs(slope) + 6.0 * storedStep(center);
 
     float sum = value[2], total = 1.0;
     for (int i = 0; i < 5; i++) {

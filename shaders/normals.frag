@@ -27,7 +27,9 @@ float change(vec2 offset, float center, float tolerance) {
     vec2 back = changeAndMiss(-offset, center), ahead = changeAndMiss(offset, center);
     // Sides that fit about equally are averaged, which is the better estimate on a curve.
     float lean = (back.y - ahead.y) / (min(back.y, ahead.y) + tolerance);
-    return mix(-back.x, ahead.x, clamp(0.5 + 0.5 * lean, 0.0, 1.0));
+    float best = mix(-back.x, ahead.x, clamp(0.5 + 0.5 * lean, 0.0, 1.0));
+    // A change of several pixels that the next neighbour does not carry on is a jump to another surface.
+    return best * float(min(back.y, ahead.y) < 0.7 * abs(best) + 100.0 * tolerance);
 }
 
 void main() {
