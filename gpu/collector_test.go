@@ -31,7 +31,10 @@ func TestABusyCollectorFreesNothingInUse(t *testing.T) {
 			runtime.GC()
 		}
 	}()
-	for range 60 {
+	for range 10 {
+		for range 30 { // building is where the crashes are, and far quicker than a first draw
+			newRamp(dev, gpu.D32, copyFragment(), gpu.Sampler{}).Release()
+		}
 		r := newRamp(dev, gpu.D32, copyFragment(), gpu.Sampler{})
 		must(0, dev.SubmitNow(r.record))
 		if got := gpu.R32F.Value(readLevel(dev, r.color, 0, gpu.AsColorAttachment), 2, 0); got != 5.0/16 {

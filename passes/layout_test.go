@@ -42,7 +42,7 @@ func TestPushConstantsAndBuffersMatchTheGLSL(t *testing.T) {
 
 func TestVertexStreamsMatchTheirStructsAndTheGLSL(t *testing.T) {
 	type position struct{ position mgl32.Vec3 }
-	type rows struct{ x, y, z mgl32.Vec4 }
+	type rows struct{ X, Y, Z mgl32.Vec4 }
 	for _, c := range []struct {
 		stream gpu.VertexStream
 		vertex any

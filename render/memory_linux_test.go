@@ -1,37 +1,23 @@
 package render_test
 
 import (
-	"flag"
 	"fmt"
 	"image"
 	"os"
-	"os/exec"
 	"runtime"
 	"runtime/debug"
 	"testing"
+
+	"github.com/depthlookup/depthlookup/render/testdata/malloc"
 )
 
-// inOwnProcess runs the test again in a process of its own, and reports whether
-// this is that process. There no memory that other tests freed can hide a leak.
-func inOwnProcess(t *testing.T) bool {
-	pattern := "^" + t.Name() + "$"
-	if flag.Lookup("test.run").Value.String() == pattern {
-		return true
-	}
-	child := exec.CommandContext(t.Context(), os.Args[0], "-test.v", "-test.run", pattern, "-soak-frames", fmt.Sprint(*soakFrames))
-	child.Stdout, child.Stderr = t.Output(), t.Output()
-	if err := child.Run(); err != nil {
-		t.Error(err)
-	}
-	return false
-}
-
-// A footprint is memory in bytes. That of the process holds the C heap, which Go cannot see.
-type footprint struct{ goHeap, process int }
+// A footprint is memory in MiB. That of the process leaves out mapped files.
+type footprint struct{ goHeap, cHeap, process float64 }
 
 func measureFootprint(t *testing.T) footprint {
 	runtime.GC() // the second collection frees what finalizers held
 	debug.FreeOSMemory()
+	malloc.Trim()
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)
 	var mapped, resident, fromFiles int
@@ -42,34 +28,39 @@ func measureFootprint(t *testing.T) footprint {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return footprint{int(stats.HeapAlloc), (resident - fromFiles) * os.Getpagesize()}
+	const mib = 1 << 20
+	return footprint{float64(stats.HeapAlloc) / mib, float64(malloc.InUse()) / mib, float64((resident-fromFiles)*os.Getpagesize()) / mib}
 }
 
 func (f footprint) String() string {
-	return fmt.Sprintf("%.2f MiB of Go heap and %.2f MiB in all", float64(f.goHeap)/(1<<20), float64(f.process)/(1<<20))
+	return fmt.Sprintf("Go heap %.2f MiB, C heap %.2f MiB, process %.2f MiB", f.goHeap, f.cHeap, f.process)
 }
 
 func (f footprint) less(other footprint) footprint {
-	return footprint{f.goHeap - other.goHeap, f.process - other.process}
+	return footprint{f.goHeap - other.goHeap, f.cHeap - other.cHeap, f.process - other.process}
 }
 
 func TestSteadyFramesDoNotGrowTheCHeap(t *testing.T) {
-	if !inOwnProcess(t) {
-		return
-	}
 	dev := openUnvalidated(t)
-	next := steadyFrames(t, dev, mustNew(t, dev, builtin(t, "quads")), liveRequest(image.Pt(8, 8)))
-	// A leak grows in every round, and the driver's pools in only some.
-	const frames, smallestBlock = 1000, 32 // glibc's
-	least := 1 << 30
-	for round := 0; round < 5 && least >= frames*smallestBlock/2; round++ {
-		before := measureFootprint(t)
-		for range frames {
-			next()
+	for _, flags := range []string{"layout=inset", "shadows=true shadow-size=64 ao=true dof=true edges=true"} {
+		r := mustNew(t, dev, builtin(t, "cube"))
+		setFlags(t, r, flags)
+		next := steadyFrames(t, dev, r, liveRequest(image.Pt(8, 8)))
+		const frames, smallestBlock = 100, 32 // glibc's
+		// A leak grows in every round, and a driver that is filling its pools in only some.
+		least := 1 << 30
+		for round := 0; round < 6 && least >= smallestBlock/2; round++ {
+			before := malloc.InUse()
+			for range frames {
+				next()
+			}
+			if err := r.Finish(); err != nil {
+				t.Fatal(err)
+			}
+			least = min(least, (malloc.InUse()-before)/frames)
 		}
-		least = min(least, measureFootprint(t).less(before).process)
-	}
-	if least >= frames*smallestBlock/2 {
-		t.Errorf("each frame takes at least %d bytes more", least/frames)
+		if least >= smallestBlock/2 {
+			t.Errorf("with %q, each frame takes at least %d bytes more", flags, least)
+		}
 	}
 }

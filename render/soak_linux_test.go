@@ -5,6 +5,7 @@ import (
 	"flag"
 	"image"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -27,7 +28,7 @@ const (
 	soakRebuildEvery = 40
 	// soakWarmUp frames let the driver's caches and the C heap reach their full size.
 	soakWarmUp = 20_000
-	soakGrowth = 5 << 20
+	soakGrowth = 5 // MiB
 )
 
 // A soak changes a renderer at random. It knows the settings only by their declarations.
@@ -171,9 +172,9 @@ func (s *soak) settle() footprint {
 }
 
 func TestSoak(t *testing.T) {
-	if !inOwnProcess(t) {
-		return
-	}
+	// As in a window. Each further thread would bring a C heap and a stack of its own.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
 	dev := gputest.Open(t)
 	s, refusals := newSoak(t, dev), 0
 	var warm footprint
@@ -184,13 +185,13 @@ func TestSoak(t *testing.T) {
 		if drawWithoutWaiting(t, dev, s.renderer, s.request); t.Failed() {
 			t.Fatalf("in frame %d of %+v, with %v", frame, s.request, setting.Args(s.settings, nil))
 		}
-		if frame%(soakWarmUp/4) != 0 {
+		if frame%(soakWarmUp/2) != 0 {
 			continue
 		}
 		now := s.settle()
 		if t.Logf("frame %d, after %d refusals: %v", frame, refusals, now); frame <= soakWarmUp {
 			warm = now
-		} else if growth := now.less(warm); max(growth.goHeap, growth.process) >= soakGrowth {
+		} else if growth := now.less(warm); max(growth.goHeap+growth.cHeap, growth.process) >= soakGrowth {
 			defer t.Errorf("by frame %d, memory has grown by %v", frame, growth)
 		}
 	}

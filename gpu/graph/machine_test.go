@@ -52,7 +52,7 @@ func (m *memory) barrier(from, to gpu.State) error {
 		}
 	}
 	switch {
-	case from.Layout == to.Layout && from.Layout == m.layout:
+	case [2]gpu.Layout{from.Layout, to.Layout} == [2]gpu.Layout{m.layout, m.layout}:
 		return nil
 	case from.Layout == gpu.LayoutUndefined:
 		m.value = math.NaN()
