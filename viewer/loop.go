@@ -85,10 +85,11 @@ func (v *viewer) frame() error {
 		return err
 	}
 	v.Size = v.swapchain.Size()
-	if v.accepted == nil { // the overlay needs a frame to report on
+	if v.accepted == nil { // the overlay needs a frame to report on, and an update to size its panels
 		if err := v.prepare(0); err != nil {
 			return err
 		}
+		v.updateOverlay()
 	}
 	v.resolvePick()
 	v.reportNonFinite()
