@@ -8,6 +8,8 @@ import (
 	"runtime/debug"
 	"testing"
 
+	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/render/testdata/malloc"
 )
 
@@ -40,27 +42,30 @@ func (f footprint) less(other footprint) footprint {
 	return footprint{f.goHeap - other.goHeap, f.cHeap - other.cHeap, f.process - other.process}
 }
 
+func expectAFlatCHeap(t *testing.T, name string, dev *gpu.Device, r *render.Renderer) {
+	const frames, smallestBlock = 100, 32 // glibc's
+	next, perFrame := steadyFrames(t, dev, r, liveRequest(image.Pt(8, 8))), 0
+	// A leak grows in every round, and a driver that is filling its pools in only some.
+	for range 6 {
+		before := malloc.InUse()
+		for range frames {
+			next()
+		}
+		if err := r.Finish(); err != nil {
+			t.Fatal(err)
+		}
+		if perFrame = (malloc.InUse() - before) / frames; perFrame < smallestBlock/2 {
+			return
+		}
+	}
+	t.Errorf("%s: each frame takes %d bytes more", name, perFrame)
+}
+
 func TestSteadyFramesDoNotGrowTheCHeap(t *testing.T) {
 	dev := openUnvalidated(t)
+	r := mustNew(t, dev, builtin(t, "cube"))
 	for _, flags := range []string{"layout=inset", "shadows=true shadow-size=64 ao=true dof=true edges=true"} {
-		r := mustNew(t, dev, builtin(t, "cube"))
 		setFlags(t, r, flags)
-		next := steadyFrames(t, dev, r, liveRequest(image.Pt(8, 8)))
-		const frames, smallestBlock = 100, 32 // glibc's
-		// A leak grows in every round, and a driver that is filling its pools in only some.
-		least := 1 << 30
-		for round := 0; round < 6 && least >= smallestBlock/2; round++ {
-			before := malloc.InUse()
-			for range frames {
-				next()
-			}
-			if err := r.Finish(); err != nil {
-				t.Fatal(err)
-			}
-			least = min(least, (malloc.InUse()-before)/frames)
-		}
-		if least >= smallestBlock/2 {
-			t.Errorf("with %q, each frame takes at least %d bytes more", flags, least)
-		}
+		expectAFlatCHeap(t, flags, dev, r)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"image"
 	"math/rand/v2"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -42,21 +43,26 @@ type soak struct {
 	shaders  []*experiment.Experiment
 }
 
+// templateShaders loads the shaders that depthlookup new writes.
+func templateShaders(t *testing.T) (shaders []*experiment.Experiment) {
+	for role, kind := range []string{render.AsPicture: "picture", render.AsAO: "ao", render.AsShadow: "shadow"} {
+		file := filepath.Join(t.TempDir(), kind+".glsl")
+		written := experiment.WriteTemplate(kind, file)
+		shader, err := experiment.Load(t.Context(), experiment.Options{File: file, As: render.Role(role)})
+		if err := errors.Join(written, err); err != nil {
+			t.Fatal(err)
+		}
+		shaders = append(shaders, shader)
+	}
+	return shaders
+}
+
 func newSoak(t *testing.T, dev *gpu.Device) *soak {
 	s := &soak{Rand: rand.New(rand.NewPCG(1, 1)), t: t, scenes: []*scene.Scene{{}, sceneOf(hills(24), mgl32.Ident4())}}
 	for _, name := range []string{"cube", "quads", "zfight"} { // the courtyard would take ten times as long
 		s.scenes = append(s.scenes, builtin(t, name))
 	}
-	for role, kind := range map[render.Role]string{render.AsPicture: "picture", render.AsAO: "ao", render.AsShadow: "shadow"} {
-		file := t.TempDir() + "/" + kind + ".glsl"
-		written := experiment.WriteTemplate(kind, file)
-		shader, err := experiment.Load(t.Context(), experiment.Options{File: file, As: role})
-		if err := errors.Join(written, err); err != nil {
-			t.Fatal(err)
-		}
-		s.shaders = append(s.shaders, shader)
-	}
-	slices.SortFunc(s.shaders, func(a, b *experiment.Experiment) int { return int(a.Extension().As - b.Extension().As) })
+	s.shaders = templateShaders(t)
 	s.renderer = mustNew(t, dev, s.scenes[0])
 	var err error
 	if s.settings, err = setting.Of(&s.renderer.Settings); err != nil {
