@@ -73,7 +73,8 @@ type Overlay struct {
 
 // New makes an overlay for a display of the given scale, 1 being 96 pixels an inch.
 func New(scale float32) *Overlay {
-	o := &Overlay{context: imgui.CreateContext(nil), io: imgui.CurrentIO(), scale: scale, wantHistogram: true}
+	context := imgui.CreateContext(nil) //nolint:staticcheck // the notice is about the whole binding, which is the project's choice
+	o := &Overlay{context: context, io: imgui.CurrentIO(), scale: scale, wantHistogram: true}
 	o.io.SetIniFilename("")
 	o.io.SetBackendFlags(imgui.BackendFlagsRendererHasVtxOffset)
 	for _, key := range keyNames {

@@ -3,6 +3,7 @@ package viewer
 import (
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"github.com/go-gl/mathgl/mgl64"
 
@@ -21,17 +22,28 @@ func (v *viewer) copyCommand() {
 	args := []string{"depthlookup", "render", fmt.Sprintf("--size=%dx%d", v.Size.X, v.Size.Y)}
 	args = append(args, setting.Args(now, usual)...)
 	if v.shader.running != nil {
-		args = append(args, v.shader.running.Args()...)
+		for _, arg := range v.shader.running.Args() {
+			if file, ok := strings.CutPrefix(arg, "--shader="); ok {
+				arg = "--shader=" + absolute(file)
+			}
+			args = append(args, arg)
+		}
 	}
-	if path, err := filepath.Abs(v.path); v.path == "" {
+	if v.path == "" {
 		args = append(args, "--scene="+v.scene.Name)
-	} else if err == nil {
-		args = append(args, path)
 	} else {
-		args = append(args, "--", v.path)
+		args = append(args, absolute(v.path))
 	}
 	v.window.SetText(setting.Quote(args))
 	v.note("The command is on the clipboard.")
+}
+
+// absolute lets the command be run in any folder, and keeps a file's name from reading as a flag.
+func absolute(path string) string {
+	if full, err := filepath.Abs(path); err == nil {
+		return full
+	}
+	return path
 }
 
 // frozenSettings returns the settings with a fitted range replaced by the one on show.

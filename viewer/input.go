@@ -21,9 +21,7 @@ func (v *viewer) handleEvents() {
 	if v.accepted == nil {
 		return // input waits for the first frame, which places the camera
 	}
-	// Handling an event can poll for more, so the queue may grow meanwhile.
-	for i := 0; i < len(v.window.events); i++ {
-		e := v.window.events[i]
+	for _, e := range v.window.events {
 		if e.kind != moved && e.kind != left || v.pointer.gesture != none || v.Session.Overlay == "full" {
 			v.pace.wake()
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding"
 	"errors"
 	"fmt"
 	"image"
@@ -51,6 +52,8 @@ func flagError(cmd *cobra.Command, err error) error {
 // A size is a picture's, written WxH. It is zero until it is given.
 type size image.Point
 
+var _ encoding.TextMarshaler = size{}
+
 func (s size) MarshalText() ([]byte, error) {
 	if s == (size{}) {
 		return nil, nil
@@ -73,6 +76,8 @@ func (s *size) UnmarshalText(text []byte) error {
 
 // A sceneName is that of a built-in scene, or empty.
 type sceneName string
+
+var _ encoding.TextMarshaler = sceneName("")
 
 func (n sceneName) MarshalText() ([]byte, error) { return []byte(n), nil }
 
