@@ -69,7 +69,7 @@ uint march(Sweep sweep, float jitter, float thicknessScale) {
         float share = (float(i) + jitter) / float(steps);
         float x = first + (last - first) * share * share; // near things fill more of the sky
         // Steps grow apart, and so each must stand for more of what lies between them.
-        float thickness = thicknessScale * (settings.thickness * settings.radius + 0.6 * x);
+        float thickness = thicknessScale * (settings.thickness * settings.radius + 2.4 / float(steps) * x);
         mask |= sectorsHidden(sweep, floor(center + x * sweep.direction) + 0.5, thickness);
     }
     return mask;
