@@ -11,7 +11,7 @@
 #include "grid.glsl"
 
 layout(constant_id = 2) const int slices = 1;
-layout(constant_id = 3) const int steps = 4; // along each half of a slice
+layout(constant_id = 3) const int steps = 3; // along each half of a slice
 
 layout(set = 0, binding = 2) uniform sampler2D normals;
 layout(set = 0, binding = 3) uniform Settings {
@@ -62,7 +62,7 @@ uint march(Sweep sweep, float jitter, float thicknessScale) {
     vec2 edge = mix(vec2(0.5), camera.resolution - 0.5, greaterThan(sweep.direction, vec2(0.0)));
     vec2 room = abs(edge - center) / (abs(sweep.direction) + 1e-30);
     float last = min(radius, min(room.x, room.y));
-    float first = min(1.1 / length(sweep.direction), last); // far enough to leave the pixel
+    float first = min(1.5 / length(sweep.direction), last); // far enough to leave the pixel diagonally
 
     uint mask = 0u;
     for (int i = 0; i < steps; i++) {
@@ -120,5 +120,5 @@ void main() {
         }
     }
     // Steps miss what lies between them, and fewer steps miss more.
-    visibility = max(1.0 - (1.0 + 0.5 / float(steps)) * hidden / float(slices), 0.0);
+    visibility = max(1.0 - (1.0 + 0.45 / float(steps)) * hidden / float(slices), 0.0);
 }
