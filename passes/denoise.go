@@ -7,11 +7,8 @@ import (
 
 // Denoise blurs the red channel of source along surfaces and not across them, to a
 // texture with the given name. On a plane it removes all noise that repeats every
-// four pixels. If the settings switch it off, it returns source.
-func Denoise(g *graph.Graph, name string, depth Depth, _, source graph.Texture, settings *AOSettings) graph.Texture {
-	if !settings.Denoise {
-		return source
-	}
+// four pixels.
+func Denoise(g *graph.Graph, name string, depth Depth, source graph.Texture) graph.Texture {
 	return cellGrid{depth, 1}.denoise(g, name, source)
 }
 

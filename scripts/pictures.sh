@@ -12,12 +12,6 @@ render() {
 	"$program" render --size 800x450 "$@" -o "$out/$name.png"
 }
 
-compare() {
-	local name=$1
-	shift
-	"$program" compare --size 480x270 "$@" -o "$out/$name.png" >/dev/null
-}
-
 # rest PID waits until a program has stopped drawing.
 rest() {
 	local before now=
@@ -53,7 +47,7 @@ screenshot() (
 )
 
 screenshot window 'mousemove --window WINDOW 912 545' \
-	--scene courtyard --shadows --shadow-size 4096 --ao --ao-quality high --msaa 4 --view depth --layout split --divider 0.66
+	--scene courtyard --shadows --shadow-size 4096 --ao --ao-quality ultra --msaa 4 --view depth --layout split --divider 0.66
 screenshot inspect 'mousemove --window WINDOW 100 371 click 1
 mousemove --window WINDOW 100 83 click 1
 mousemove --window WINDOW 420 560 key p
@@ -70,6 +64,6 @@ render precision-reversed --scene courtyard --size 400x225 --view precision --ra
 
 render shadows --scene courtyard --shadows --shadow-filter pcss
 render normals --scene courtyard --view normals
-compare ao --scene courtyard --view ao
+render ao --scene courtyard --view ao --ao-quality ultra
 render dof --scene courtyard --shadows --dof --focus 11
 render edges --scene courtyard --view edges --invert

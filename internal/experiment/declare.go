@@ -46,9 +46,7 @@ func (e *Experiment) declare(f *render.Frame) graph.Texture {
 	if !*e.denoise {
 		return result
 	}
-	blur := f.Settings.AO
-	blur.Denoise = true // whether or not the built-in AO has it on
-	denoised := passes.Denoise(f.Graph, "shader-denoised", f.Depth, f.Normals, result, &blur)
+	denoised := passes.Denoise(f.Graph, "shader-denoised", f.Depth, result)
 	return f.Fullscreen("shader-marked", shaders.Builtin("nonfinite.frag"), gpu.R16F, graph.Sample(result), graph.Sample(denoised))
 }
 
