@@ -36,6 +36,7 @@ const (
 type soak struct {
 	*rand.Rand
 	t        *testing.T
+	device   *gpu.Device
 	renderer *render.Renderer
 	request  render.Request
 	settings []*setting.Setting
@@ -58,7 +59,7 @@ func templateShaders(t *testing.T) (shaders []*experiment.Experiment) {
 }
 
 func newSoak(t *testing.T, dev *gpu.Device) *soak {
-	s := &soak{Rand: rand.New(rand.NewPCG(1, 1)), t: t, scenes: []*scene.Scene{{}, sceneOf(hills(24), mgl32.Ident4())}}
+	s := &soak{Rand: rand.New(rand.NewPCG(1, 1)), t: t, device: dev, scenes: []*scene.Scene{{}, sceneOf(hills(24), mgl32.Ident4())}}
 	for _, name := range []string{"cube", "quads", "zfight"} { // the courtyard would take ten times as long
 		s.scenes = append(s.scenes, builtin(t, name))
 	}
@@ -68,6 +69,7 @@ func newSoak(t *testing.T, dev *gpu.Device) *soak {
 	if s.settings, err = setting.Of(&s.renderer.Settings); err != nil {
 		t.Fatal(err)
 	}
+	s.stretch()
 	s.reset()
 	return s
 }
@@ -164,6 +166,18 @@ func (s *soak) step() (refused bool) {
 		s.reset()
 	}
 	return true
+}
+
+// stretch draws the largest frames that chance could. A CPU device's memory counts
+// only once it is touched, so meeting them late would look like growth.
+func (s *soak) stretch() {
+	setFlags(s.t, s.renderer, "shadows=true shadow-size=288 shadow-cascades=4 shadow-format=d32s8 ao=true dof=true edges=true msaa=4")
+	s.request = render.Request{Size: image.Pt(48, 48), Picture: true, Depth: true, Normals: true, Shadow: true, AO: true}
+	mustSetScene(s.t, s.renderer, builtin(s.t, "quads"))
+	for _, shader := range s.shaders { // each graph is made while the last still stands
+		mustExtend(s.t, s.renderer, shader.Extension())
+		drawWithoutWaiting(s.t, s.device, s.renderer, s.request)
+	}
 }
 
 // settle returns to one state, in which footprints can be compared.
