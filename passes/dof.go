@@ -37,7 +37,7 @@ type lensBlock struct{ Focus, Strength, Largest float32 }
 func (s *DOFSettings) lens(shot *Shot) lensBlock {
 	focus := s.FocusIn(shot.Camera)
 	_, focalLength := shot.Focal()
-	strength := s.Aperture.Or(focus/autoFocalRatio) / focus / 2 * focalLength
+	strength := s.apertureAt(focus) / focus / 2 * focalLength
 	return lensBlock{float32(min(focus, farthest)), float32(min(strength, farthest)), float32(s.MaxBlur * float64(shot.Height))}
 }
 
@@ -61,3 +61,8 @@ func DepthOfField(g *graph.Graph, depth Depth, color graph.Texture, settings *DO
 		graph.Sample(source), graph.Sample(reach), graph.Constants(gpu.Constants{blurTile, int32(settings.Samples)}))
 	return g.Fullscreen("dof", shaders.Builtin("dof_smooth.frag"), gpu.RGBA16F, graph.Sample(gathered))
 }
+
+// ApertureIn returns the lens's diameter for a camera.
+func (s *DOFSettings) ApertureIn(c scene.Camera) float64 { return s.apertureAt(s.FocusIn(c)) }
+
+func (s *DOFSettings) apertureAt(focus float64) float64 { return s.Aperture.Or(focus / autoFocalRatio) }

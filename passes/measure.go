@@ -18,7 +18,8 @@ const (
 
 // A Measurement is what [Measure] finds, as it lies in its buffer.
 type Measurement struct {
-	// Visible is the least and greatest value, leaving out the background. Shown follows it smoothly.
+	// Visible is the least and greatest value, leaving out the background, or zero
+	// if there is nothing else. Shown follows it smoothly.
 	Shown, Visible mgl32.Vec2
 	// Bins counts texels in equal parts of Visible, after the scale's warp.
 	Bins [128]uint32

@@ -62,13 +62,18 @@ func (s *ShadowSettings) Check(a *gpu.Adapter) error {
 	return err
 }
 
+// SizeOn returns the side of a cascade on a device.
+func (s *ShadowSettings) SizeOn(a *gpu.Adapter) int {
+	return s.Size.Or(min(autoShadowSize, a.MaxSize/max(s.Cascades, 1)))
+}
+
 // storage returns the side of a cascade, and the map's format.
 func (s *ShadowSettings) storage(a *gpu.Adapter) (size int, format gpu.Format, err error) {
 	if s.Cascades < 1 || s.Cascades > maxCascades {
 		return 0, 0, fmt.Errorf("--shadow-cascades %d is out of range: give 1 to %d", s.Cascades, maxCascades)
 	}
 	largest := a.MaxSize / s.Cascades
-	if size = s.Size.Or(min(autoShadowSize, largest)); size > largest {
+	if size = s.SizeOn(a); size > largest {
 		return 0, 0, fmt.Errorf("--shadow-size %d is too large: %s allows %d with --shadow-cascades %d", size, a.Name, largest, s.Cascades)
 	}
 	if format, err = a.DepthFormat(s.Format, false); err != nil {

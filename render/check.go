@@ -83,6 +83,9 @@ func (r *Renderer) checkSettings() error {
 	if curved := picture.Mapping == "log" || picture.Mapping == "inverse"; curved && picture.Range.Given && picture.Range.Value[0] <= 0 {
 		return refuse("--mapping %s cannot be used with --range from %g: start the range above 0", picture.Mapping, picture.Range.Value[0])
 	}
+	if picture.View.Value == "precision" && picture.Range.Given && picture.Range.Value[0] <= 0 {
+		return refuse("--view precision has a log scale, so it cannot be used with --range from %g: start the range above 0", picture.Range.Value[0])
+	}
 	return nil
 }
 

@@ -20,6 +20,8 @@ func (b *builder) declareDownloads() {
 			if request.Distance {
 				result.Distance = depthMap(stored, view, true)
 			}
+			covered := func(z float32) bool { return z != 0 }
+			result.noteEmpty(!slices.ContainsFunc(result.Depth.Values, covered) && !slices.ContainsFunc(result.Distance.Values, covered))
 		})
 	}
 	if request.Normals {

@@ -21,6 +21,7 @@ type Reference struct {
 
 // A Score is a map's error over the covered pixels: in degrees for normals.
 type Score struct {
+	Map      string
 	RMS, Max float64
 	// Pixels is zero until a score has been read back.
 	Pixels int
@@ -60,7 +61,7 @@ func (b *builder) declareError(ref *Reference) (graph.Texture, *passes.Scale) {
 			e := t.Format.Value(t.Data, i, 0)
 			squares, worst = squares+e*e, max(worst, e)
 		}
-		result.Score = Score{RMS: math.Sqrt(squares / float64(max(covered, 1))), Max: worst, Pixels: covered}
+		result.Score = Score{Map: ref.Map, RMS: math.Sqrt(squares / float64(max(covered, 1))), Max: worst, Pixels: covered}
 	})
 	return errors, new(ErrorScale(ref.Map, b.r.bounds.Radius()))
 }

@@ -29,7 +29,7 @@ type Result struct {
 	// Shot holds the camera, with all that was fitted.
 	Shot        passes.Shot
 	DepthFormat gpu.Format
-	// Notice explains a depth buffer that the settings keep empty.
+	// Notice explains an empty depth buffer.
 	Notice string
 
 	// View names what is shown, and Views all that could be.
@@ -46,4 +46,16 @@ type Result struct {
 	Plan *graph.Plan
 	// Times has an entry for each of the plan's passes.
 	Times []time.Duration
+}
+
+const nothingInView = "nothing was found in view: check where the camera looks, and its near and far planes"
+
+// noteEmpty says whether the view is empty, unless the settings already explain that.
+func (r *Result) noteEmpty(empty bool) {
+	switch {
+	case empty && r.Notice == "":
+		r.Notice = nothingInView
+	case !empty && r.Notice == nothingInView:
+		r.Notice = ""
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/go-gl/mathgl/mgl32"
 	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/gpu"
@@ -27,6 +28,9 @@ type view struct {
 
 func (b *builder) chooseView() {
 	picture := &b.Settings.Picture
+	if b.effectView == "color" && picture.Layout != "full" {
+		b.effectView = "" // the lit scene is on show already
+	}
 	name := picture.View.Or(cmp.Or(b.effectView, "depth"))
 	names := slices.Clone(namedViews)
 	var texture graph.Texture
@@ -115,7 +119,7 @@ func (b *builder) declarePicture() {
 	b.survey = passes.Survey{Live: request.Live, Histogram: request.Histogram}
 	measured := passes.Measure(b.Graph, v.Source, &b.survey)
 	var ends graph.Buffer
-	fit := v.fitted && !picture.Range.Given
+	fit, showsDepth := v.fitted && !picture.Range.Given, v.Scale.Quantity <= passes.Step
 	if fit {
 		ends = measured
 	}
@@ -125,6 +129,7 @@ func (b *builder) declarePicture() {
 			if result.Histogram.Read(download); fit {
 				result.Scale.Low, result.Scale.High = float64(result.Histogram.Shown[0]), float64(result.Histogram.Shown[1])
 			}
+			result.noteEmpty(showsDepth && result.Histogram.Visible == mgl32.Vec2{})
 		})
 	}
 }
@@ -135,7 +140,7 @@ func (c *compiled) update(s *Settings, request *Request) {
 	if c.view.Texture != (graph.Texture{}) {
 		c.result.Placement = place(&s.Picture, image.Rectangle{Max: request.Size}, c.view.Texture.Size())
 	}
-	if ends := s.Picture.Range; ends.Given && c.view.Scale != nil {
+	if ends := s.Picture.Range; ends.Given && c.view.Scale != nil && request.Reference == nil {
 		c.view.Scale.Low, c.view.Scale.High = ends.Value[0], ends.Value[1]
 	}
 }

@@ -72,8 +72,8 @@ void main() {
 
     if (thread == 0) {
         for (int i = 1; i < threads; i++) range = vec2(min(range.x, ranges[i].x), max(range.y, ranges[i].y));
-        range = widened(range);
-        ranges[0] = visible = range;
+        visible = range.x > range.y ? vec2(0.0) : widened(range);
+        ranges[0] = range = widened(range);
         shown = shown == vec2(0.0) || smoothing == 0.0 ? range : mix(range, shown, smoothing);
     }
     if (!countBins) return;

@@ -5,6 +5,7 @@ import (
 
 	"github.com/go-gl/mathgl/mgl64"
 
+	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/setting"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
@@ -33,7 +34,7 @@ type bindings struct {
 }
 
 func (b *bindings) refresh(state *State, result *render.Result) {
-	b.chosen = chosenSettings(state.Renderer.Settings, result)
+	b.chosen = chosenSettings(state.Renderer.Settings, result, state.Adapter)
 	targets := []any{state.Renderer}
 	for _, e := range state.Extensions {
 		targets = append(targets, e.Settings)
@@ -78,7 +79,7 @@ func (b *bindings) add(g group, c control) {
 }
 
 // chosenSettings fills in what was left to the program.
-func chosenSettings(s render.Settings, result *render.Result) render.Settings {
+func chosenSettings(s render.Settings, result *render.Result, adapter *gpu.Adapter) render.Settings {
 	shot := &result.Shot
 	ortho := shot.Ortho
 	if ortho == 0 { // what keeps the target's surroundings the same size
@@ -93,6 +94,8 @@ func chosenSettings(s render.Settings, result *render.Result) render.Settings {
 	s.Light = scene.Given(shot.ToLight)
 	s.AO.Radius = scene.Given(s.AO.RadiusIn(shot.Bounds))
 	s.DOF.Focus = scene.Given(s.DOF.FocusIn(shot.Camera))
+	s.DOF.Aperture = scene.Given(s.DOF.ApertureIn(shot.Camera))
+	s.Shadows.Size = scene.Given(s.Shadows.SizeOn(adapter))
 	s.Depth.Bounds = scene.Given(mgl64.Vec2{0, 1})
 	s.Picture.Range = scene.Given(mgl64.Vec2{0, 1})
 	if scale := result.Scale; scale != nil && scale.Low < scale.High {

@@ -21,7 +21,7 @@ var keyList = [][2]string{
 
 // keys lists the keys in the top right corner, if the window has room.
 func (o *Overlay) keys() {
-	if float32(o.Size.X) < 2*panelWidth*o.scale {
+	if columns := float32(2 + min(len(o.Pins), 1)); float32(o.Size.X) < columns*panelWidth*o.scale {
 		return
 	}
 	window("keys", xy(float32(o.Size.X)-margin*o.scale, margin*o.scale), xy(1, 0), fixedWindow, func() {

@@ -27,7 +27,10 @@ func (o *Overlay) legend() {
 	window("legend", xy((left+right)/2, float32(o.Size.Y)-margin*o.scale), xy(0.5, 1), passiveWindow, func() {
 		title := quantityNames[scale.Quantity]
 		if score := o.result.Score; o.result.View == "error" {
-			title = fmt.Sprintf("error against ray tracing:  RMS %.4g,  worst %.4g", score.RMS, score.Max)
+			title = fmt.Sprintf("error of %s against ray tracing:  RMS %.4g,  worst %.4g", score.Map, score.RMS, score.Max)
+			if score.Pixels == 0 {
+				title = "no ray hits the scene, so there is nothing to score"
+			}
 		}
 		imgui.Text(title)
 		from, to := o.canvas("bar", min(400*o.scale, right-left-4*margin*o.scale), 26)

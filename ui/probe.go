@@ -26,7 +26,7 @@ func (o *Overlay) probe() {
 	if pointer.Y > float32(o.Size.Y)-180*o.scale {
 		pivot.Y, offset.Y = 1, -offset.Y
 	}
-	window("probe", pointer.Plus(offset), pivot, passiveWindow, func() {
+	window("probe", pointer.Plus(offset), pivot, passiveWindow|onTop, func() {
 		o.magnifier(p)
 		imgui.SameLine()
 		imgui.BeginGroup()

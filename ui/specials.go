@@ -11,6 +11,7 @@ import (
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/plain"
+	"github.com/depthlookup/depthlookup/internal/truth"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -90,6 +91,9 @@ func (o *Overlay) choose(flag string, set func()) {
 	s := &o.Renderer.Settings
 	before := *s
 	set()
+	if flag == "view" && !slices.Contains(truth.Maps, s.Picture.View.Or("depth")) {
+		o.Session.Trace = false // its heat map would hide the view
+	}
 	switch {
 	case flag == "camera": // a given position would hide the file's
 		s.Camera = scene.Framing{}

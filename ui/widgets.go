@@ -16,6 +16,8 @@ const (
 		imgui.WindowFlagsAlwaysAutoResize | imgui.WindowFlagsNoFocusOnAppearing
 	// passiveWindow lets the pointer through to the scene.
 	passiveWindow = fixedWindow | imgui.WindowFlagsNoInputs | imgui.WindowFlagsNoScrollbar
+	// onTop is ImGui's flag for tooltips, which the binding does not name.
+	onTop imgui.WindowFlags = 1 << 25
 )
 
 func vec(p image.Point) imgui.Vec2 { return imgui.Vec2{X: float32(p.X), Y: float32(p.Y)} }

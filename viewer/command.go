@@ -20,6 +20,10 @@ func (v *viewer) copyCommand() {
 	usual, _ := setting.Of(&defaults)
 
 	args := []string{"depthlookup", "render", fmt.Sprintf("--size=%dx%d", v.Size.X, v.Size.Y)}
+	if v.Session.Trace {
+		args[1], current.Picture.View = "compare", scene.Given(v.tracedMap())
+		args = append(args, "--output=depthlookup.png")
+	}
 	args = append(args, setting.Args(now, usual)...)
 	if v.shader.running != nil {
 		for _, arg := range v.shader.running.Args() {

@@ -46,7 +46,7 @@ func (v *viewer) handleEvents() {
 				v.overlay.Type(e.char)
 			}
 		case dropped:
-			v.openDropped(e.path)
+			v.openDropped(e.paths)
 		case rescaled:
 			v.newOverlay()
 		case exposed:
@@ -100,6 +100,7 @@ func (v *viewer) shortcut(e event) {
 
 func (v *viewer) switchDepthAndColor() {
 	picture := &v.Renderer.Settings.Picture
+	v.Session.Trace = false // its heat map would hide the view
 	switch picture.View.Or(v.Renderer.Result().View) {
 	case "depth":
 		picture.View = scene.Given("color")

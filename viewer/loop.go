@@ -118,30 +118,6 @@ func (v *viewer) request(smoothing float64) render.Request {
 	return request
 }
 
-// prepare gets the frame ready. Settings that are refused give way to the last that worked.
-func (v *viewer) prepare(smoothing float64) error {
-	r := v.Renderer
-	err := r.Prepare(v.request(smoothing))
-	switch {
-	case err != nil && (v.accepted == nil || errors.Is(err, gpu.ErrDeviceLost)):
-		return err
-	case err != nil:
-		v.complain(err)
-		r.Settings = *v.accepted
-		return r.Prepare(v.request(smoothing))
-	case v.accepted == nil:
-		v.accepted = new(r.Settings)
-	}
-	if v.accepted.Time = r.Settings.Time; *v.accepted != r.Settings {
-		v.Problem = v.shader.problem // the user has moved on from any other
-	}
-	*v.accepted = r.Settings
-	if v.updateTrace() {
-		return r.Prepare(v.request(smoothing))
-	}
-	return nil
-}
-
 func (v *viewer) updateOverlay() {
 	actions := v.overlay.Update(&v.State)
 	if actions.CopyCommand {

@@ -16,14 +16,24 @@ import (
 	"github.com/depthlookup/depthlookup/scene/model"
 )
 
-// openDropped opens a shader or, in the background, a model. The current scene
-// stays until the new one is ready, and for good if it fails.
-func (v *viewer) openDropped(path string) {
-	if slices.Contains([]string{".glsl", ".frag"}, strings.ToLower(filepath.Ext(path))) {
-		v.shader.options = experiment.Options{File: path, As: v.shader.options.As}
-		v.watchShader()
-		return
+// openDropped opens one shader and one model from a drop, which may also hold the model's side files.
+func (v *viewer) openDropped(paths []string) {
+	first := func(extensions ...string) int {
+		return slices.IndexFunc(paths, func(path string) bool { return slices.Contains(extensions, strings.ToLower(filepath.Ext(path))) })
 	}
+	shader, mesh := first(".glsl", ".frag"), first(".gltf", ".glb", ".obj", ".ply", ".stl")
+	if shader >= 0 {
+		v.shader.options = experiment.Options{File: paths[shader], As: v.shader.options.As}
+		v.watchShader()
+	}
+	if mesh >= 0 || shader < 0 && len(paths) > 0 {
+		v.openModel(paths[max(mesh, 0)]) // with no known extension, the content decides
+	}
+}
+
+// openModel loads in the background. The current scene stays until the new one
+// is ready, and for good if it fails.
+func (v *viewer) openModel(path string) {
 	cancelTask(v.loading)
 	name := filepath.Base(path)
 	v.Busy, v.Problem = "Loading "+name, v.shader.problem
@@ -62,7 +72,7 @@ func (v *viewer) show(s *scene.Scene, path string, err error) {
 	v.scene, v.path, v.Pins, v.Problem = s, path, nil, v.shader.problem
 	settings := &v.Renderer.Settings
 	settings.Camera, settings.FileCamera, settings.Time = scene.Framing{}, "", 0
-	settings.Picture.Range.Given, settings.AO.Radius.Given, settings.DOF.Focus.Given = false, false, false
-	*v.accepted = *settings
+	settings.Picture.Range.Given, settings.AO.Radius.Given, settings.DOF.Focus.Given, settings.DOF.Aperture.Given = false, false, false, false
+	v.accepted.settings = *settings
 	v.window.SetTitle(title(s))
 }

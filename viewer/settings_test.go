@@ -3,12 +3,15 @@
 package viewer
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/internal/setting"
+	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -87,5 +90,38 @@ func TestARefusedSettingLeavesTheLastGoodOneAndSaysWhy(t *testing.T) {
 	s.Picture.Invert = true
 	if draw(t, v, 1); v.Problem != "" {
 		t.Errorf("after a change that works, the problem is still %q", v.Problem)
+	}
+}
+
+func TestAViewOfATextureThatLeavesTheFrameGivesWay(t *testing.T) {
+	options := smallOptions(t)
+	options.Settings.DOF.On = true
+	v := openViewer(t, "cube", options)
+	s := &v.Renderer.Settings
+	for texture, remove := range map[string]func(){"coc": func() { s.DOF.On = false }, "font": func() { v.Session.Overlay = "off" }} {
+		s.Picture.View = scene.Given(texture)
+		if draw(t, v, 1); v.Renderer.Result().View != texture {
+			t.Fatalf("the view is %s, want %s: %s", v.Renderer.Result().View, texture, v.Problem)
+		}
+		remove()
+		if draw(t, v, 2); s.Picture.View.Given || v.Problem != "" {
+			t.Errorf("without %s the view is %v, and the problem is %q", texture, s.Picture.View, v.Problem)
+		}
+	}
+}
+
+func TestAnExtensionsRefusedSettingIsTakenBack(t *testing.T) {
+	var settings struct{ Broken bool }
+	options := smallOptions(t)
+	options.Extensions = []render.Extension{{Settings: &settings, Declare: func(f *render.Frame) graph.Texture {
+		if settings.Broken {
+			f.Fail(errors.New("it broke"))
+		}
+		return graph.Texture{}
+	}}}
+	v := openViewer(t, "cube", options)
+	settings.Broken = true
+	if draw(t, v, 2); settings.Broken || v.Problem != "it broke" {
+		t.Errorf("the toggle is %t, and the problem is %q", settings.Broken, v.Problem)
 	}
 }

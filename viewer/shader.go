@@ -64,7 +64,9 @@ func (v *viewer) swapShader(next *experiment.Experiment, err error) {
 		next.Adopt(last)
 		s.running = next
 		if err = v.installExtensions(); err == nil && v.accepted != nil {
-			err = v.Renderer.Prepare(v.request(0))
+			if err = v.Renderer.Prepare(v.request(0)); err != nil && v.dropVanishedView(0) {
+				err = nil
+			}
 		}
 		if err != nil {
 			s.running = last

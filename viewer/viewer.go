@@ -73,8 +73,8 @@ type viewer struct {
 
 	scene *scene.Scene
 	path  string
-	// accepted are the last settings that drew a frame.
-	accepted *render.Settings
+	// accepted is nil before the first frame.
+	accepted *snapshot
 	// hiddenOverlay is what Tab brings back.
 	hiddenOverlay string
 	noteExpires   time.Time

@@ -88,13 +88,13 @@ func TestADroppedFileReplacesTheSceneUnlessItFails(t *testing.T) {
 	options.Session.Overlay = "full"
 	v := openViewer(t, "cube", options)
 
-	send(t, v, event{kind: dropped, path: bad})
+	send(t, v, event{kind: dropped, paths: []string{bad}})
 	drawUntil(t, v, "the error is shown", func() bool { return v.Problem != "" })
 	if !strings.Contains(v.Problem, "bad.obj") || v.Renderer.Result().Shot.Scene.Name != "cube" || v.Busy != "" {
 		t.Errorf("the problem is %q in %s, busy with %q", v.Problem, v.Renderer.Result().Shot.Scene.Name, v.Busy)
 	}
 
-	send(t, v, event{kind: dropped, path: good})
+	send(t, v, event{kind: dropped, paths: []string{"side.mtl", good, "side.png"}})
 	drawUntil(t, v, "the model is shown", func() bool { return v.Renderer.Result().Shot.Scene.Name == filepath.Base(good) })
 	if shot := v.Renderer.Result().Shot; shot.Target != (mgl64.Vec3{50, 50, 0}) || shot.Eye.Len() < 100 || v.Problem != "" {
 		t.Errorf("the camera looks from %v at %v, with the problem %q", shot.Eye, shot.Target, v.Problem)

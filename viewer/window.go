@@ -54,7 +54,7 @@ type event struct {
 	action glfw.Action
 	mods   glfw.ModifierKey
 	char   rune
-	path   string
+	paths  []string
 }
 
 // startGLFW finds out whether there is a display. Without one, glfw.Init logs a
@@ -139,11 +139,7 @@ func (w *window) listen() {
 		w.queue(event{kind: key, key: k, letter: letterOn(k), action: action, mods: mods})
 	})
 	w.SetCharCallback(func(_ *glfw.Window, char rune) { w.queue(event{kind: typed, char: char}) })
-	w.SetDropCallback(func(_ *glfw.Window, paths []string) {
-		for _, path := range paths {
-			w.queue(event{kind: dropped, path: path})
-		}
-	})
+	w.SetDropCallback(func(_ *glfw.Window, paths []string) { w.queue(event{kind: dropped, paths: paths}) })
 }
 
 func pair(x, y float64) [2]float64 { return [2]float64{x, y} }

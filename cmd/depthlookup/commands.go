@@ -31,6 +31,10 @@ func drawingCommand(use, short, overlay string, own any, work func(context.Conte
 	}
 	declare(cmd, "Output", own)
 	opts.declare(cmd)
+	// These are accepted, so that a window's flags can be reused, but only a window heeds them.
+	for _, flag := range []string{"vsync", "paused", "trace"} {
+		cmd.Flags().Lookup(flag).Hidden = true
+	}
 	return cmd
 }
 

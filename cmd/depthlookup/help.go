@@ -20,6 +20,9 @@ type flagGroup struct {
 func flagGroups(cmd *cobra.Command) (groups []flagGroup) {
 	cmd.Flags().SortFlags = false
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if flag.Hidden {
+			return
+		}
 		heading := cmp.Or(cmp.Or(flag.Annotations[groupKey]...), "Other")
 		i := slices.IndexFunc(groups, func(g flagGroup) bool { return g.heading == heading })
 		if i < 0 {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -44,6 +45,11 @@ func (o *options) declare(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&o.Shader.Set, "set", nil, "give one of the shader's controls a value, as `NAME=VALUE`; may be repeated")
 	cmd.Flags().Lookup("set").Annotations = map[string][]string{groupKey: {"Shader"}}
 	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
+		for _, flag := range []string{"output", "depth-out", "normals-out", "shadow-out", "ao-out", "camera-out", "cameras", "shader"} {
+			if cmd.Flags().Changed(flag) && cmd.Flags().Lookup(flag).Value.String() == "" {
+				return wrongUsage(fmt.Errorf("--%s is empty: give a file, or leave it out", flag))
+			}
+		}
 		for _, flag := range []string{"set", "shader-as", "shader-denoise"} {
 			if cmd.Flags().Changed(flag) && o.Shader.File == "" {
 				return wrongUsage(fmt.Errorf("--%s needs a shader: give one with --shader FILE", flag))
@@ -55,12 +61,20 @@ func (o *options) declare(cmd *cobra.Command) {
 
 // atMostOneModel checks a command's arguments.
 func atMostOneModel(cmd *cobra.Command, args []string) error {
+	for i, arg := range args {
+		if _, err := os.Stat(arg); err == nil || arg == "" {
+			continue
+		}
+		if arg == "true" || arg == "false" {
+			return wrongUsage(fmt.Errorf("%q stands alone: join it to its switch, as in --vsync=%[1]s", arg))
+		}
+		if similar := cmd.SuggestionsFor(arg); i == 0 && len(similar) > 0 {
+			return wrongUsage(fmt.Errorf("no command or file is called %q: try %s", arg, similar[0]))
+		}
+	}
 	switch {
 	case len(args) > 1:
-		if !cmd.HasParent() && len(cmd.SuggestionsFor(args[0])) > 0 {
-			return wrongUsage(fmt.Errorf("no command is called %q: try %s", args[0], cmd.SuggestionsFor(args[0])[0]))
-		}
-		return wrongUsage(fmt.Errorf("%q and %q are two models: give one, and write a switch's value as --flag=value", args[0], args[1]))
+		return wrongUsage(fmt.Errorf("%q and %q are two models: give one", args[0], args[1]))
 	case len(args) == 1 && args[0] == "":
 		return wrongUsage(errors.New("the model's name is empty: give a file, or leave it out"))
 	case len(args) == 1 && cmd.Flags().Changed("scene"):

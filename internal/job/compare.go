@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -60,7 +61,10 @@ func (j *Job) Compare(ctx context.Context, c Comparison) error {
 		}
 		name := r.Result().View
 		if !slices.Contains(truth.Maps, name) {
-			return usage("compare needs --view: choose from %s", strings.Join(truth.Maps, ", "))
+			return usage("compare needs --view, or a shader's --shader-as: choose from %s", strings.Join(truth.Maps, ", "))
+		}
+		if role := map[render.Role]string{render.AsAO: "ao", render.AsShadow: "shadow"}[j.Shader.As]; j.Shader.File != "" && role != name {
+			return usage("--shader would play no part in --view %s: give --shader-as ao or shadow, and the same view or none", name)
 		}
 		s := scorer{Job: j, device: device, r: r, question: truth.Ask(r, name, c.Rays)}
 		best, err := s.run(ctx, c.Sweep)
@@ -70,6 +74,8 @@ func (j *Job) Compare(ctx context.Context, c Comparison) error {
 		return mapfile.WritePicture(c.Picture, sideBySide(s.answer, best, s.question.Shot.Bounds.Radius()))
 	})
 }
+
+var errNothingToScore = errors.New("no ray hits the scene, so there is nothing to score: check the camera; points are not traced")
 
 // A scorer scores a renderer's settings against one traced answer.
 type scorer struct {
@@ -115,8 +121,11 @@ func (s *scorer) score(ctx context.Context) (score, error) {
 	s.warnOfNonFinite()
 	frame := s.r.Result()
 	got := map[string]scene.Map{"depth": frame.Depth, "normals": frame.Normals, "shadow": frame.Shadow, "ao": frame.AO}[name]
-	errors := reference.Compare(got, s.answer.Want, s.answer.Depth)
-	result := score{View: name, RMS: errors.RMS, Max: errors.Max, Pixels: errors.Covered, got: got, errors: errors.Error}
+	diff := reference.Compare(got, s.answer.Want, s.answer.Depth)
+	if diff.Covered == 0 {
+		return score{}, errNothingToScore
+	}
+	result := score{View: name, RMS: diff.RMS, Max: diff.Max, Pixels: diff.Covered, got: got, errors: diff.Error}
 	for _, pass := range t.Passes {
 		if name == "depth" || !slices.Contains([]string{"opaque", "depth-center", "count-non-finite"}, pass.Name) {
 			result.GPU = addTimes(result.GPU, pass.GPU)

@@ -38,10 +38,9 @@ type Job struct {
 	experiment *experiment.Experiment
 }
 
-// DefaultSize is that of a picture or a window for which none is given.
-var DefaultSize = image.Pt(1280, 720)
+var defaultSize = image.Pt(1280, 720)
 
-func (j *Job) size() image.Point { return cmp.Or(j.Size, DefaultSize) }
+func (j *Job) size() image.Point { return cmp.Or(j.Size, defaultSize) }
 
 func (j *Job) warn(message string) {
 	_, _ = fmt.Fprintln(j.Stderr, "depthlookup: warning:", plain.Text(message))

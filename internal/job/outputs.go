@@ -17,7 +17,7 @@ type Outputs struct {
 	Picture  string  `flag:"output" placeholder:"FILE.png" help:"write the picture; with no other output, to depthlookup.png"`
 	Depth    string  `flag:"depth-out" placeholder:"FILE" help:"write distance along the view axis, as .npy, .exr or 16-bit .png"`
 	Normals  string  `flag:"normals-out" placeholder:"FILE" help:"write view-space normals computed from depth"`
-	Shadow   string  `flag:"shadow-out" placeholder:"FILE" help:"write the shadow map: 1 lit, 0 shadowed"`
+	Shadow   string  `flag:"shadow-out" placeholder:"FILE" help:"write where the sun reaches: 1 lit, 0 shadowed"`
 	AO       string  `flag:"ao-out" placeholder:"FILE" help:"write ambient occlusion: 1 open, 0 occluded"`
 	Camera   string  `flag:"camera-out" placeholder:"FILE.json" help:"write the cameras as a nerfstudio-style transforms.json"`
 	Distance bool    `flag:"distance" help:"make --depth-out the distance along each pixel's ray"`
@@ -103,6 +103,9 @@ func (o *Outputs) path(name string, pose int) string {
 
 // checkNames refuses what is wrong with the names themselves, before any work is done.
 func (o *Outputs) checkNames(poses int) error {
+	if o.Camera != "" && !strings.EqualFold(filepath.Ext(o.Camera), ".json") {
+		return usage("--camera-out %s: cameras are written as JSON: end the name in .json", o.Camera)
+	}
 	for _, file := range o.files() {
 		if poses > 1 && !frameNumber.MatchString(file.name) {
 			return usage("--%s %s is one name for %d poses: put %%04d in it", file.flag, file.name, poses)

@@ -66,7 +66,7 @@ func (j *Job) poses(file string) ([]pose, error) {
 	j.inputs = append(j.inputs, file)
 	poses := make([]pose, len(read))
 	for i, p := range read {
-		size := cmp.Or(j.Size, image.Pt(p.Width, p.Height), DefaultSize)
+		size := cmp.Or(j.Size, image.Pt(p.Width, p.Height), defaultSize)
 		poses[i] = pose{p.Framing(size.X, size.Y), size}
 		poses[i].framing.Near, poses[i].framing.Far = given.Near, given.Far
 	}
@@ -78,6 +78,7 @@ func (j *Job) renderPoses(ctx context.Context, device *gpu.Device, r *render.Ren
 	progress := newProgress(j.Stderr, len(poses))
 	written := make(chan error, 1)
 	written <- nil
+	warned := ""
 	defer func() {
 		err = cmp.Or(<-written, err)
 		progress.clear()
@@ -87,13 +88,14 @@ func (j *Job) renderPoses(ctx context.Context, device *gpu.Device, r *render.Ren
 			return nil, err
 		}
 		request := out.request()
-		r.Settings.Camera, request.Size = p.framing, p.size
+		r.Settings.Camera, request.Size, request.Legend = p.framing, p.size, true // the measured range tells of an empty view
 		result, err := j.renderFrame(ctx, device, r, request)
 		if err != nil {
 			return nil, err
 		}
-		if i == 0 && result.Notice != "" && (result.View != "color" || !request.Picture || request.Depth || request.Distance) {
-			j.warn(result.Notice)
+		if result.Notice != "" && result.Notice != warned && (result.View != "color" || !request.Picture || request.Depth || request.Distance) {
+			warned = result.Notice
+			j.warn(warned)
 		}
 		j.warnOfNonFinite()
 		if request.Probe.Given {
