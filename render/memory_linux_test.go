@@ -68,4 +68,9 @@ func TestSteadyFramesDoNotGrowTheCHeap(t *testing.T) {
 		setFlags(t, r, flags)
 		expectAFlatCHeap(t, flags, dev, r)
 	}
+	setFlags(t, r, "shadow-size=64")
+	for _, shader := range templateShaders(t) {
+		mustExtend(t, r, shader.Extension())
+		expectAFlatCHeap(t, shader.Extension().Name, dev, r)
+	}
 }

@@ -136,7 +136,7 @@ func (k kind) parseValue(word string) (float64, error) {
 
 // declaration returns the line of GLSL that gives the shader the i-th control.
 func (p *pragma) declaration(i int) string {
-	return fmt.Sprintf(forms[p.kind].glsl, p.name, fmt.Sprintf("dl_values.controls[%d]", i))
+	return fmt.Sprintf(forms[p.kind].glsl, p.name, fmt.Sprintf("dl_control(%d)", i))
 }
 
 func oneIf(condition bool) float64 {

@@ -16,6 +16,11 @@ layout(set = 0, binding = 2) uniform dl_Values {
     float aoRadius;
 } dl_values;
 
+// The radius is positive, so this adds zero, but no compiler can know. If a uniform at
+// a fixed offset bounds a short loop, lavapipe (Mesa 22.3) compiles the shader again
+// for every frame, and leaks each copy.
+vec4 dl_control(int i) { return dl_values.controls[i + int(dl_values.aoRadius < 0.0)]; }
+
 layout(set = 0, binding = 3) uniform sampler2D dl_color;
 layout(set = 0, binding = 4) uniform sampler2D dl_normals;
 layout(set = 0, binding = 5) uniform sampler2D dl_shadow;
