@@ -88,14 +88,11 @@ type (
 	clearValue [4]float32
 )
 
-// enumerate runs Vulkan's count-then-fill idiom, again if the list grew meanwhile.
+// enumerate asks for a list with room to spare, since even counting makes the
+// loader read every driver's manifest again.
 func enumerate[T any](name string, query func(count *C.uint32_t, out unsafe.Pointer) C.int32_t) ([]T, error) {
-	for {
-		var count C.uint32_t
-		if err := check(name, vk.Result(query(&count, nil))); err != nil || count == 0 {
-			return nil, err
-		}
-		list := make([]T, count)
+	for room := 64; ; room *= 4 {
+		list, count := make([]T, room), C.uint32_t(room)
 		if result := vk.Result(query(&count, unsafe.Pointer(&list[0]))); result != vk.Incomplete {
 			return list[:count], check(name, result)
 		}

@@ -115,14 +115,20 @@ func (v *viewer) start(ctx context.Context, s *scene.Scene, options *Options) (e
 		return err
 	}
 	v.Renderer.Settings, v.Adapter = options.Settings, v.device.Adapter()
-	if err := v.installExtensions(); err != nil {
-		return err
+	if len(options.Extensions) > 0 || v.shader.running != nil {
+		if err := v.installExtensions(); err != nil {
+			return err
+		}
 	}
 	v.tasks.start(ctx)
 	v.pace.wake()
 	v.watchShader()
 	return nil
 }
+
+// windowHeadStart lets GLFW load its small libraries first. A process loads one at
+// a time, so behind a large driver the window could do nothing in the meantime.
+const windowHeadStart = 10 * time.Millisecond
 
 // open starts the window, the device and the overlay together: each is slow, and
 // needs the others only at its end.
@@ -137,7 +143,10 @@ func (v *viewer) open(options *Options) error {
 		}
 		return v.window.newSurface(instance)
 	}
-	opening.Go(func() { v.device, deviceErr = gpu.Open(deviceOptions) })
+	opening.Go(func() {
+		time.Sleep(windowHeadStart)
+		v.device, deviceErr = gpu.Open(deviceOptions)
+	})
 	v.window, windowErr = openWindow(title(v.scene), options.Size)
 	close(windowOpen)
 	if windowErr == nil {

@@ -99,6 +99,7 @@ func openWindow(title string, size image.Point) (*window, error) {
 	w.scale = cmp.Or(scale, 1)
 	w.resized(w.GetFramebufferSize())
 	w.listen()
+	glfw.VulkanSupported() // has GLFW find the loader now, while the driver is still starting
 	return w, nil
 }
 

@@ -6,62 +6,72 @@ import (
 	"io"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/depthlookup/depthlookup/internal/experiment"
 	"github.com/depthlookup/depthlookup/internal/job"
 )
 
 func newRoot(stdout, stderr io.Writer) *cobra.Command {
-	root := windowCommand()
+	opts := defaultOptions()
+	root := windowCommand(opts)
+	d := drawing{opts, root.Flags()}
 	root.Version, root.SilenceErrors, root.SilenceUsage, root.SuggestionsMinimumDistance = version, true, true, 2
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	root.SetFlagErrorFunc(flagError)
 	root.SetUsageFunc(printUsage)
-	root.AddCommand(renderCommand(), graphCommand(), compareCommand(), benchCommand(), infoCommand(), newCommand(), manualCommand())
+	root.AddCommand(d.render(), d.graph(), d.compare(), d.bench(), infoCommand(), newCommand(), manualCommand())
 	return root
 }
 
-// drawingCommand returns a command with the flags of all that draw, and those of own.
-func drawingCommand(use, short, overlay string, own any, work func(context.Context, *job.Job) error) *cobra.Command {
-	opts := newOptions(overlay)
+// A drawing is what the commands that draw share. Only one of them runs, so one
+// set of flags serves all, and start-up does not pay for it five times.
+type drawing struct {
+	options *options
+	flags   *pflag.FlagSet
+}
+
+// command returns a command with the shared flags, and those of own.
+func (d drawing) command(use, short string, own any, work func(context.Context, *job.Job) error) *cobra.Command {
 	cmd := &cobra.Command{
-		Use: use + " [flags] [MODEL]", Short: short, Args: atMostOneModel,
-		RunE: func(cmd *cobra.Command, args []string) error { return work(cmd.Context(), opts.job(cmd, args)) },
+		Use: use + " [flags] [MODEL]", Short: short, Args: atMostOneModel, PreRunE: d.options.check,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if use != "graph" && !cmd.Flags().Changed("overlay") {
+				d.options.Session.Overlay = "off"
+			}
+			return work(cmd.Context(), d.options.job(cmd, args))
+		},
 	}
 	declare(cmd, "Output", own)
-	opts.declare(cmd)
-	// These are accepted, so that a window's flags can be reused, but only a window heeds them.
-	for _, flag := range []string{"vsync", "paused", "trace"} {
-		cmd.Flags().Lookup(flag).Hidden = true
-	}
+	cmd.Flags().AddFlagSet(d.flags)
 	return cmd
 }
 
-func renderCommand() *cobra.Command {
+func (d drawing) render() *cobra.Command {
 	out := job.DefaultOutputs()
-	cmd := drawingCommand("render", "write pictures and maps; needs no display", "off", &out,
+	cmd := d.command("render", "write pictures and maps; needs no display", &out,
 		func(ctx context.Context, j *job.Job) error { return j.Render(ctx, out) })
 	cmd.Example = `  depthlookup render --depth-out depth.npy --camera-out camera.json model.glb
   depthlookup render --cameras transforms.json --depth-out depth_%04d.exr model.ply`
 	return cmd
 }
 
-func graphCommand() *cobra.Command {
+func (d drawing) graph() *cobra.Command {
 	own := struct {
 		Dot bool `flag:"dot" help:"print for Graphviz"`
 		Out job.Outputs
 	}{Out: job.DefaultOutputs()}
-	return drawingCommand("graph", "print the frame's passes, barriers and textures", "full", &own,
+	return d.command("graph", "print the frame's passes, barriers and textures", &own,
 		func(ctx context.Context, j *job.Job) error { return j.Graph(ctx, own.Out, own.Dot) })
 }
 
-func compareCommand() *cobra.Command {
+func (d drawing) compare() *cobra.Command {
 	own := struct {
 		Comparison job.Comparison
 		Print      jsonOption
 	}{Comparison: job.DefaultComparison()}
-	cmd := drawingCommand("compare", "score depth, normals, shadow or ao against ray tracing", "off", &own,
+	cmd := d.command("compare", "score depth, normals, shadow or ao against ray tracing", &own,
 		func(ctx context.Context, j *job.Job) error {
 			j.JSON = own.Print.JSON
 			return j.Compare(ctx, own.Comparison)
@@ -70,12 +80,12 @@ func compareCommand() *cobra.Command {
 	return cmd
 }
 
-func benchCommand() *cobra.Command {
+func (d drawing) bench() *cobra.Command {
 	var own struct {
 		Orbit bool `flag:"orbit" help:"turn the camera a little each frame, so that shadow maps are redrawn"`
 		Print jsonOption
 	}
-	return drawingCommand("bench", "time each pass and the frame, offscreen", "off", &own,
+	return d.command("bench", "time each pass and the frame, offscreen", &own,
 		func(ctx context.Context, j *job.Job) error {
 			j.JSON = own.Print.JSON
 			return j.Bench(ctx, own.Orbit)

@@ -20,7 +20,8 @@ type flagGroup struct {
 func flagGroups(cmd *cobra.Command) (groups []flagGroup) {
 	cmd.Flags().SortFlags = false
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-		if flag.Hidden {
+		// These are accepted everywhere, so that a window's flags can be reused, but only it heeds them.
+		if cmd.HasParent() && slices.Contains([]string{"vsync", "paused", "trace"}, flag.Name) {
 			return
 		}
 		heading := cmp.Or(cmp.Or(flag.Annotations[groupKey]...), "Other")

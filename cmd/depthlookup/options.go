@@ -36,27 +36,31 @@ type jsonOption struct {
 	JSON bool `flag:"json" help:"print the result as JSON"`
 }
 
-func newOptions(overlay string) *options {
-	return &options{Settings: render.DefaultSettings(), Session: ui.Session{Overlay: overlay, VSync: true}}
+func defaultOptions() *options {
+	return &options{Settings: render.DefaultSettings(), Session: ui.Session{Overlay: "full", VSync: true}}
 }
 
 func (o *options) declare(cmd *cobra.Command) {
 	declare(cmd, "Running", o)
 	cmd.Flags().StringArrayVar(&o.Shader.Set, "set", nil, "give one of the shader's controls a value, as `NAME=VALUE`; may be repeated")
 	cmd.Flags().Lookup("set").Annotations = map[string][]string{groupKey: {"Shader"}}
-	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
-		for _, flag := range []string{"output", "depth-out", "normals-out", "shadow-out", "ao-out", "camera-out", "cameras", "shader"} {
-			if cmd.Flags().Changed(flag) && cmd.Flags().Lookup(flag).Value.String() == "" {
-				return wrongUsage(fmt.Errorf("--%s is empty: give a file, or leave it out", flag))
-			}
+	cmd.Flags().Lookup("overlay").DefValue = "full; off for render and bench"
+	cmd.Flags().SortFlags = false
+}
+
+// check refuses flags that would do nothing.
+func (o *options) check(cmd *cobra.Command, _ []string) error {
+	for _, flag := range []string{"output", "depth-out", "normals-out", "shadow-out", "ao-out", "camera-out", "cameras", "shader"} {
+		if cmd.Flags().Changed(flag) && cmd.Flags().Lookup(flag).Value.String() == "" {
+			return wrongUsage(fmt.Errorf("--%s is empty: give a file, or leave it out", flag))
 		}
-		for _, flag := range []string{"set", "shader-as", "shader-denoise"} {
-			if cmd.Flags().Changed(flag) && o.Shader.File == "" {
-				return wrongUsage(fmt.Errorf("--%s needs a shader: give one with --shader FILE", flag))
-			}
-		}
-		return nil
 	}
+	for _, flag := range []string{"set", "shader-as", "shader-denoise"} {
+		if cmd.Flags().Changed(flag) && o.Shader.File == "" {
+			return wrongUsage(fmt.Errorf("--%s needs a shader: give one with --shader FILE", flag))
+		}
+	}
+	return nil
 }
 
 // atMostOneModel checks a command's arguments.

@@ -6,8 +6,7 @@ import (
 	"github.com/depthlookup/depthlookup/viewer"
 )
 
-func windowCommand() *cobra.Command {
-	opts := newOptions("full")
+func windowCommand(opts *options) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "depthlookup [flags] [MODEL]",
 		Short: "a workbench for the depth buffer",
@@ -16,7 +15,7 @@ model, or of a built-in scene. With no command it opens a window.`,
 		Example: `  depthlookup model.glb
   depthlookup --scene zfight --view color --reverse-z
   depthlookup --scene courtyard --shadows --ao`,
-		Args: atMostOneModel,
+		Args: atMostOneModel, PreRunE: opts.check,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			j := opts.job(cmd, args)
 			s, err := j.Load(cmd.Context())
