@@ -7,6 +7,8 @@ import (
 
 	vk "github.com/vulkan-go/vulkan"
 	"pgregory.net/rapid"
+
+	"github.com/depthlookup/depthlookup/internal/property"
 )
 
 func TestMemoryTypeRanking(t *testing.T) {
@@ -58,7 +60,7 @@ func TestBlocksFitTheirHeap(t *testing.T) {
 
 // The model is one flag a byte.
 func TestFreeListAgreesWithAMapOfBytes(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		var used [256]bool
 		var taken []span
 		list := freeList{{0, len(used)}}

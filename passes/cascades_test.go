@@ -1,24 +1,15 @@
 package passes
 
 import (
-	"flag"
 	"math"
 	"testing"
 
 	"github.com/go-gl/mathgl/mgl64"
 	"pgregory.net/rapid"
 
+	"github.com/depthlookup/depthlookup/internal/property"
 	"github.com/depthlookup/depthlookup/scene"
 )
-
-// checkCascades runs a property on the same cases every time.
-func checkCascades(t *testing.T, property func(*rapid.T)) {
-	t.Helper()
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		t.Fatal(err)
-	}
-	rapid.Check(t, property)
-}
 
 func anyCascadeVector(t *rapid.T, label string, low, high int) (v mgl64.Vec3) {
 	for i := range v {
@@ -70,7 +61,7 @@ func cascadeTexel(c *cascade, p mgl64.Vec3) mgl64.Vec3 {
 
 func TestCascadesHoldEveryVisiblePointWithRoomToFilter(t *testing.T) {
 	checked := 0
-	checkCascades(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		shot, size := anyCascadeShot(t), rapid.IntRange(64, 4096).Draw(t, "size")
 		fit := fitCascades(shot, rapid.IntRange(1, maxCascades).Draw(t, "count"), size, rapid.Float64Range(0, 1).Draw(t, "split"))
 		unposed, room := shot.Scene.Pose(-shot.Time), float64(widestFilter(size)+2)
@@ -101,7 +92,7 @@ func TestCascadesHoldEveryVisiblePointWithRoomToFilter(t *testing.T) {
 
 func TestCascadesMoveByWholeTexels(t *testing.T) {
 	moved := 0
-	checkCascades(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		shot := anyCascadeShot(t)
 		before := fitCascades(shot, maxCascades, 1024, 0.5)
 		shot.Eye = shot.Eye.Add(anyCascadeDirection(t, "step").Mul(0.07))

@@ -11,10 +11,10 @@ type Conversion int32
 
 // The conversions, as display.frag numbers them.
 const (
-	AsItIs     Conversion = iota
-	FromLinear            // encode linear light as sRGB
-	FromVector            // map −1…1 to 0…1
-	ToLinear              // decode, so that an sRGB target's encoding restores the values
+	ConvertNothing    Conversion = iota
+	ConvertFromLinear            // encode linear light as sRGB
+	ConvertFromVector            // map −1…1 to 0…1
+	ConvertToLinear              // decode, so that an sRGB target's encoding restores the values
 )
 
 // Display draws a colour texture, or one of its samples, over target or, with a

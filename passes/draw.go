@@ -63,7 +63,7 @@ func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
 		ToLight:   narrow(unposed.Mul3x1(shot.ToLight)),
 	}}
 	view := frustumOf(toClip)
-	nearestWins := look.depth == gpu.DepthState{Compare: nearerWins(shot.Reversed), Write: true}
+	nearestWins := look.depth == gpu.DepthState{Compare: nearerWins(shot.ReverseZ), Write: true}
 	whole := func(in *meshInstance, o overlap) bool { return o == inside || o == partly && len(in.mesh.chunks) == 1 }
 
 	for i := 0; i < len(m.instances); {

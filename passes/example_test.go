@@ -20,7 +20,7 @@ func Example() {
 	picture := g.Window("picture", gpu.BGRA8)
 	depth := passes.Depth{Texture: g.NewTexture("depth", graph.TextureDesc{Format: gpu.D32}), Shot: shot}
 	passes.Opaque(g, "opaque", meshes, passes.OpaqueTargets{Color: picture, Depth: depth}, &passes.DepthSettings{Test: true, Write: true})
-	source := passes.Source{Texture: depth.Texture, Shot: shot, Scale: &passes.Scale{Quantity: passes.Z, Colormap: "viridis"}}
+	source := passes.Source{Texture: depth.Texture, Shot: shot, Scale: &passes.Scale{Quantity: passes.QuantityZ, Colormap: "viridis"}}
 	passes.Lookup(g, source, passes.Measure(g, source, &passes.Survey{}), picture, nil)
 
 	plan, err := g.Compile()
@@ -37,7 +37,7 @@ func Example() {
 }
 
 func ExampleScale() {
-	scale := passes.Scale{Warp: passes.Log, Low: 1, High: 100}
+	scale := passes.Scale{Warp: passes.WarpLog, Low: 1, High: 100}
 	fmt.Printf("%.2f %.1f\n", scale.Place(10), scale.ValueAt(0.25))
 	// Output: 0.50 3.2
 }

@@ -35,7 +35,7 @@ type rangeBlock struct{ Shown mgl32.Vec2 }
 
 // shader picks the variant that can sample the source.
 func (s Source) shader(name string) *gpu.Shader {
-	switch stencil, multisampled := s.Scale.Quantity == Count, s.Texture.Samples() > 1; {
+	switch stencil, multisampled := s.Scale.Quantity == QuantityCount, s.Texture.Samples() > 1; {
 	case stencil && multisampled:
 		name += ".stencil_multisampled"
 	case stencil:
@@ -49,7 +49,7 @@ func (s Source) shader(name string) *gpu.Shader {
 // sample supplies what <scale.glsl> declares, and the shader's own constants after its five.
 func (s Source) sample(more ...int32) graph.Use {
 	t, format := s.Texture, s.Texture.Format()
-	if s.Scale.Quantity == Count {
+	if s.Scale.Quantity == QuantityCount {
 		t = t.Stencil()
 	}
 	constants := gpu.Constants{

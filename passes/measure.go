@@ -27,8 +27,8 @@ type Measurement struct {
 
 // A Survey says how [Measure] works.
 type Survey struct {
-	// Live takes the range from a coarse grid, cheap enough for every frame.
-	Live bool
+	// Coarse takes the range from a coarse grid, cheap enough for every frame.
+	Coarse bool
 	// Histogram fills the bins.
 	Histogram bool
 	// Smoothing is the share of the last frame's Shown that is kept. It may change each frame.
@@ -45,7 +45,7 @@ type surveyBlock struct {
 func Measure(g *graph.Graph, source Source, survey *Survey) graph.Buffer {
 	size := source.Texture.Size()
 	block := surveyBlock{Size: grid(size, max(size.X, size.Y)), RangeGrid: grid(size, exactGrid), BinGrid: grid(size, liveGrid)}
-	if survey.Live {
+	if survey.Coarse {
 		block.RangeGrid = block.BinGrid
 	}
 	result := g.NewBuffer("measurement", int(unsafe.Sizeof(Measurement{})))
@@ -75,9 +75,9 @@ func (s Source) expectedRange() mgl32.Vec2 {
 	low := max(center-radius, shot.Near)
 	high := max(center+radius, low+radius)
 	switch bits := s.Texture.Format().DepthBits(); s.Scale.Quantity {
-	case Z:
+	case QuantityZ:
 		return vec2(low, high)
-	case Step:
+	case QuantityStep:
 		return vec2(shot.Step(low, bits)/2, shot.Step(low, bits)+2*shot.Step(high, bits))
 	default:
 		return vec2(0, 1)

@@ -90,7 +90,7 @@ func Geometry(g *graph.Graph, name string, meshes *Meshes, like Depth, fragment 
 	color := g.NewTexture(name, graph.TextureDesc{Format: format})
 	depth := g.NewTexture(name+"-depth", graph.TextureDesc{Format: like.Texture.Format()})
 	g.Draw(name, func(c *graph.Context) {
-		meshes.draw(c, shot, style{fragment: fragment, depth: gpu.DepthState{Compare: nearerWins(shot.Reversed), Write: true}})
+		meshes.draw(c, shot, style{fragment: fragment, depth: gpu.DepthState{Compare: nearerWins(shot.ReverseZ), Write: true}})
 	}, graph.Uses(uses...), graph.ClearColor(color, [4]float32{}), graph.ClearDepth(depth, float32(shot.Background())))
 	return color
 }

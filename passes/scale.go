@@ -11,11 +11,11 @@ type Quantity int32
 
 // The quantities, as <scale.glsl> numbers them.
 const (
-	Z      Quantity = iota // distance along the view axis
-	Stored                 // the depth buffer's own value
-	Step                   // the smallest change in z that the format can tell apart
-	Count                  // the stencil's value
-	Value                  // a colour channel
+	QuantityZ      Quantity = iota // distance along the view axis
+	QuantityStored                 // the depth buffer's own value
+	QuantityStep                   // the smallest change in z that the format can tell apart
+	QuantityCount                  // the stencil's value
+	QuantityValue                  // a colour channel
 )
 
 // A Warp spreads a range over the colour scale.
@@ -23,9 +23,9 @@ type Warp int32
 
 // The warps, as <scale.glsl> numbers them.
 const (
-	Linear Warp = iota
-	Log
-	Inverse
+	WarpLinear Warp = iota
+	WarpLog
+	WarpInverse
 )
 
 // A Scale turns a quantity into a colour, as the lookup pass does.
@@ -40,10 +40,10 @@ type Scale struct {
 }
 
 func (s Scale) warp(value float64) float64 {
-	if s.Warp == Linear {
+	if s.Warp == WarpLinear {
 		return value
 	}
-	if value = max(value, s.High*1e-12, 1e-30); s.Warp == Log {
+	if value = max(value, s.High*1e-12, 1e-30); s.Warp == WarpLog {
 		return math.Log2(value)
 	}
 	return -1 / value
@@ -57,7 +57,7 @@ func (s Scale) Place(value float64) float64 {
 // ValueAt is the inverse of Place.
 func (s Scale) ValueAt(place float64) float64 {
 	warped := s.warp(s.Low)*(1-place) + s.warp(s.High)*place
-	return [...]float64{Linear: warped, Log: math.Exp2(warped), Inverse: -1 / warped}[s.Warp]
+	return [...]float64{WarpLinear: warped, WarpLog: math.Exp2(warped), WarpInverse: -1 / warped}[s.Warp]
 }
 
 // ColorAt returns the colour, as the screen shows it, at a place on the scale.

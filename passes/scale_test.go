@@ -9,7 +9,7 @@ import (
 
 func TestTheMiddleOfAScaleIsAMeanOfItsEnds(t *testing.T) {
 	// The arithmetic, geometric and harmonic means of 2 and 8.
-	for warp, middle := range map[Warp]float64{Linear: 5, Log: 4, Inverse: 3.2} {
+	for warp, middle := range map[Warp]float64{WarpLinear: 5, WarpLog: 4, WarpInverse: 3.2} {
 		s := Scale{Warp: warp, Low: 2, High: 8}
 		for place, value := range map[float64]float64{0: 2, 0.5: middle, 1: 8} {
 			if math.Abs(s.Place(value)-place) > 1e-12 || math.Abs(s.ValueAt(place)-value) > 1e-12 {

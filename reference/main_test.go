@@ -1,7 +1,6 @@
 package reference
 
 import (
-	"flag"
 	"math"
 	"testing"
 
@@ -11,14 +10,6 @@ import (
 
 	"github.com/depthlookup/depthlookup/scene"
 )
-
-func TestMain(m *testing.M) {
-	// The same cases on every run, unless the command line asks for others.
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
 
 // must unwraps the result of a call that only a bug could make fail.
 func must[T any](value T, err error) T {

@@ -12,12 +12,13 @@ import (
 	"github.com/go-gl/mathgl/mgl64"
 	"pgregory.net/rapid"
 
+	"github.com/depthlookup/depthlookup/internal/property"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
 func TestEveryPixelLandsOnThePlane(t *testing.T) {
 	tracer := must(New(t.Context(), sceneOf(level(0, 1000)), 0))
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		number := func(label string, low, high float64) float64 { return rapid.Float64Range(low, high).Draw(t, label) }
 		side := rapid.SampledFrom([]float64{-1, 1}).Draw(t, "side")
 		view := scene.View{Width: 4, Height: 3, Camera: scene.Camera{

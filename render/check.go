@@ -41,7 +41,7 @@ func (r *Renderer) aim(size image.Point) (passes.Shot, error) {
 	// The sun is high, on the left and behind the default camera, whichever way is up.
 	up := s.Camera.Up.Or(r.scene.Framing.Up.Or(mgl64.Vec3{0, 1, 0}))
 	return passes.Shot{
-		View:  scene.View{Camera: camera, Width: size.X, Height: size.Y, Reversed: s.Depth.ReverseZ},
+		View:  scene.View{Camera: camera, Width: size.X, Height: size.Y, ReverseZ: s.Depth.ReverseZ},
 		Scene: r.scene, Bounds: r.bounds, Time: s.Time,
 		ToLight:   s.Light.Or(scene.Upright(up, mgl64.Vec3{-0.45, 0.8, 0.4})).Normalize(),
 		PointSize: min(s.PointSize, r.device.Adapter().MaxPointSize),

@@ -71,10 +71,10 @@ func (r *Renderer) compile() (*compiled, error) {
 // declare adds every pass that could be wanted. The graph drops those that are not.
 func (b *builder) declare(depthFormat gpu.Format) {
 	request := &b.request
-	shown := request.Window != 0 || request.Picture
+	shown := request.WindowFormat != 0 || request.Picture
 	// Greys, colour maps and the overlay's blending all need a target that stores what it is given.
-	if request.Window != 0 && !request.Window.IsSRGB() {
-		b.picture = b.Window("picture", request.Window)
+	if request.WindowFormat != 0 && !request.WindowFormat.IsSRGB() {
+		b.picture = b.Window("picture", request.WindowFormat)
 	} else {
 		b.picture = b.NewTexture("picture", graph.TextureDesc{Format: gpu.RGBA8})
 	}
@@ -97,8 +97,8 @@ func (b *builder) declare(depthFormat gpu.Format) {
 	if request.Picture {
 		b.downloadPicture()
 	}
-	if request.Window.IsSRGB() {
-		passes.Display(b.Graph, "present", b.picture, b.Window("window", request.Window), passes.ToLinear, 0, nil)
+	if request.WindowFormat.IsSRGB() {
+		passes.Display(b.Graph, "present", b.picture, b.Window("window", request.WindowFormat), passes.ConvertToLinear, 0, nil)
 	}
 }
 

@@ -34,7 +34,7 @@ func halfGreenVeil(clip image.Rectangle) *passes.DrawList {
 func TestTheThreePassFrame(t *testing.T) {
 	r := newRenderer(t, builtin(t, "cube"))
 	r.Settings.Picture.Mapping, r.Settings.Picture.Layout = "raw", "inset"
-	if err := r.Prepare(render.Request{Size: geometrySize, Window: gpu.BGRA8, Overlay: halfGreenVeil(image.Rectangle{})}); err != nil {
+	if err := r.Prepare(render.Request{Size: geometrySize, WindowFormat: gpu.BGRA8, Overlay: halfGreenVeil(image.Rectangle{})}); err != nil {
 		t.Fatal(err)
 	}
 	var got []string
@@ -67,11 +67,11 @@ func TestOnlyThePassesThatARequestNeedsRun(t *testing.T) {
 		want    string
 	}{
 		{"", render.Request{Depth: true}, "opaque read-depth"},
-		{"", render.Request{Window: gpu.BGRA8}, "opaque measure lookup"},
-		{"range=1,2", render.Request{Window: gpu.BGRA8, Legend: true}, "opaque lookup"},
-		{"range=1,2", render.Request{Window: gpu.BGRA8, Histogram: true}, "opaque measure lookup read-range"},
-		{"view=color", render.Request{Window: gpu.BGRA8}, "lit:opaque"},
-		{"view=color msaa=4", render.Request{Window: gpu.BGRA8}, "lit:opaque display"},
+		{"", render.Request{WindowFormat: gpu.BGRA8}, "opaque measure lookup"},
+		{"range=1,2", render.Request{WindowFormat: gpu.BGRA8, Legend: true}, "opaque lookup"},
+		{"range=1,2", render.Request{WindowFormat: gpu.BGRA8, Histogram: true}, "opaque measure lookup read-range"},
+		{"view=color", render.Request{WindowFormat: gpu.BGRA8}, "lit:opaque"},
+		{"view=color msaa=4", render.Request{WindowFormat: gpu.BGRA8}, "lit:opaque display"},
 		{"msaa=4", render.Request{Depth: true}, "depth-center read-depth"},
 	} {
 		setFlags(t, r, c.flags)
@@ -124,17 +124,17 @@ func TestEveryWindowFormatShowsTheSamePicture(t *testing.T) {
 	want := mustRender(t, r, request).Picture
 
 	request.Picture = false
-	for _, request.Window = range []gpu.Format{gpu.BGRA8, gpu.BGRA8SRGB, gpu.RGBA8SRGB, gpu.BGR10A2} {
+	for _, request.WindowFormat = range []gpu.Format{gpu.BGRA8, gpu.BGRA8SRGB, gpu.RGBA8SRGB, gpu.BGR10A2} {
 		texels := drawToStandIn(t, dev, r, request)
-		expectPixels(t, request.Window.String(), want, func(x, y int) color.RGBA {
-			channel := func(c int) float32 { return float32(request.Window.Value(texels, y*geometrySize.X+x, c)) }
+		expectPixels(t, request.WindowFormat.String(), want, func(x, y int) color.RGBA {
+			channel := func(c int) float32 { return float32(request.WindowFormat.Value(texels, y*geometrySize.X+x, c)) }
 			return shownColor(mgl32.Vec3{channel(0), channel(1), channel(2)})
 		})
 	}
 }
 
 func drawToStandIn(t *testing.T, dev *gpu.Device, r *render.Renderer, request render.Request) []byte {
-	window, windowErr := dev.NewTexture(gpu.TextureDesc{Size: request.Size, Format: request.Window, Usage: gpu.Attachment | gpu.CopySource})
+	window, windowErr := dev.NewTexture(gpu.TextureDesc{Size: request.Size, Format: request.WindowFormat, Usage: gpu.Attachment | gpu.CopySource})
 	defer window.Release()
 	texels, texelsErr := dev.NewBuffer(gpu.BufferDesc{Size: 4 * request.Size.X * request.Size.Y, Usage: gpu.CopyDestination, Memory: gpu.Download})
 	defer texels.Release()

@@ -23,7 +23,7 @@ func float32Bound(view scene.View, z float64) float64 {
 	switch {
 	case view.Ortho > 0:
 		return roundings * view.Far
-	case view.Reversed:
+	case view.ReverseZ:
 		return 2 * roundings * z
 	}
 	return roundings * (z*z/view.Near + z)

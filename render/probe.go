@@ -66,7 +66,7 @@ func (r *Renderer) TexelAt(pixel image.Point) (texel image.Point, ok bool) {
 // checkProbe refuses a pixel that is not there. In a window that is just the pointer being elsewhere.
 func (c *compiled) checkProbe(request *Request) error {
 	at, size := request.Probe.Value, c.probeDepth.Texture.Size()
-	if request.Window == 0 && request.Probe.Given && !at.In(image.Rectangle{Max: size}) {
+	if request.WindowFormat == 0 && request.Probe.Given && !at.In(image.Rectangle{Max: size}) {
 		return refuse("--probe %d,%d is outside the %dx%d picture: pixels count from 0,0 at the top left", at.X, at.Y, size.X, size.Y)
 	}
 	return nil

@@ -29,7 +29,7 @@ type Score struct {
 
 // ErrorScale returns the scale on which the error of a map is drawn, in a scene of the given radius.
 func ErrorScale(name string, sceneRadius float64) passes.Scale {
-	scale := passes.Scale{Quantity: passes.Value, Colormap: "turbo", High: 0.5}
+	scale := passes.Scale{Quantity: passes.QuantityValue, Colormap: "turbo", High: 0.5}
 	switch name {
 	case "depth":
 		scale.High = 1e-4 * sceneRadius
@@ -54,7 +54,7 @@ func (b *builder) declareError(ref *Reference) (graph.Texture, *passes.Scale) {
 		}
 	}
 	want := b.upload("reference", gpu.RGBA32F, size, gpu.SliceBytes(texels))
-	errors, result := passes.Error(b.Graph, b.Depth, got, want, ref.Map == "normals"), &b.result
+	errors, result := passes.Difference(b.Graph, b.Depth, got, want, ref.Map == "normals"), &b.result
 	b.Download("read-error", errors, func(t graph.Texels) {
 		var squares, worst float64
 		for i := range size.X * size.Y {

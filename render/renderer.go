@@ -24,8 +24,8 @@ import (
 // A Request says what a frame is to produce. Only the passes that it needs run.
 type Request struct {
 	Size image.Point
-	// Window is the format of the swapchain that the picture goes to, or zero offscreen.
-	Window gpu.Format
+	// WindowFormat is that of the swapchain that the picture goes to, or zero offscreen.
+	WindowFormat gpu.Format
 	// These ask for the fields of [Result] with the same names.
 	Picture, Depth, Distance, Normals, Shadow, AO bool
 	// DrawOnly draws the Picture and leaves it on the device, for timing.
@@ -34,8 +34,8 @@ type Request struct {
 	Probe scene.Optional[image.Point]
 	// Legend asks for the ends of a fitted scale, Histogram for its bins too, and Times for each pass's time.
 	Legend, Histogram, Times bool
-	// Live fits the range from a coarse grid of pixels, cheap enough for every frame of a window.
-	Live bool
+	// Coarse fits the range from a coarse grid of pixels, cheap enough for every frame of a window.
+	Coarse bool
 	// Smoothing is the share of the last frame's fitted range that this one keeps.
 	Smoothing float64
 	// Overlay, if set, is drawn last. Its contents may change until the frame is drawn.

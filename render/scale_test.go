@@ -157,7 +157,7 @@ func TestTheHistogramCountsTheExportedDepth(t *testing.T) {
 		slack float64
 	}{{"linear", geometrySize, false, 0.002}, {"log", geometrySize, true, 0.002}, {"linear", image.Pt(640, 400), true, 0.01}} {
 		r.Settings.Picture.Mapping = c.mapping
-		result := mustRender(t, r, render.Request{Size: c.size, Picture: true, Depth: true, Histogram: true, Live: c.live})
+		result := mustRender(t, r, render.Request{Size: c.size, Picture: true, Depth: true, Histogram: true, Coarse: c.live})
 		depths := slices.DeleteFunc(result.Depth.Values, func(z float32) bool { return z == 0 })
 		slices.Sort(depths)
 		h, want := result.Histogram, mgl32.Vec2{depths[0], depths[len(depths)-1]}

@@ -51,7 +51,7 @@ func steadyFrames(tb testing.TB, dev *gpu.Device, r *render.Renderer, request re
 // liveRequest asks for all that the full overlay does.
 func liveRequest(size image.Point) render.Request {
 	return render.Request{
-		Size: size, Live: true, Legend: true, Histogram: true, Times: true, Smoothing: 0.5,
+		Size: size, Coarse: true, Legend: true, Histogram: true, Times: true, Smoothing: 0.5,
 		Probe: scene.Given(size.Div(2)), Overlay: halfGreenVeil(image.Rect(0, 0, 8, 8)),
 	}
 }
@@ -93,7 +93,7 @@ func benchmarkFrames(b *testing.B, sceneName, flags string, request render.Reque
 
 // The frame is tiny, so that this is mostly the cost of recording and submitting.
 func BenchmarkSteadyFrame(b *testing.B) {
-	benchmarkFrames(b, "cube", "", render.Request{Size: image.Pt(16, 16), Live: true})
+	benchmarkFrames(b, "cube", "", render.Request{Size: image.Pt(16, 16), Coarse: true})
 }
 
 // What the automatic range and the histogram add to a fixed range. The frames
@@ -106,7 +106,7 @@ func BenchmarkRangeAndHistogram(b *testing.B) {
 			for i, flags := range []string{"range=1,50", "", ""} {
 				r := mustNew(b, dev, builtin(b, name))
 				setFlags(b, r, flags)
-				kinds[i] = steadyFrames(b, dev, r, render.Request{Size: size, Live: true, Legend: true, Histogram: i == 2})
+				kinds[i] = steadyFrames(b, dev, r, render.Request{Size: size, Coarse: true, Legend: true, Histogram: i == 2})
 			}
 			var times [len(kinds)][]time.Duration
 			for b.Loop() {

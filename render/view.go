@@ -52,11 +52,11 @@ func (b *builder) chooseView() {
 	case name == "color" || name == "picture":
 		name = "color"
 	case name == "precision":
-		v.Texture, v.Scale, v.fitted = b.sceneDepth.Texture, &passes.Scale{Quantity: passes.Step, Warp: passes.Log, Colormap: "turbo"}, true
+		v.Texture, v.Scale, v.fitted = b.sceneDepth.Texture, &passes.Scale{Quantity: passes.QuantityStep, Warp: passes.WarpLog, Colormap: "turbo"}, true
 	case name == "stencil":
-		v.Texture, v.Scale, v.fitted = b.sceneDepth.Texture, &passes.Scale{Quantity: passes.Count}, true
+		v.Texture, v.Scale, v.fitted = b.sceneDepth.Texture, &passes.Scale{Quantity: passes.QuantityCount}, true
 	case name == "shadow" || name == "ao":
-		v.Texture, v.Scale, v.Channel = b.mapNamed(name), &passes.Scale{Quantity: passes.Value, High: 1}, 0
+		v.Texture, v.Scale, v.Channel = b.mapNamed(name), &passes.Scale{Quantity: passes.QuantityValue, High: 1}, 0
 	case texture == graph.Texture{}:
 		b.Fail(refuse("--view %q is no view or texture of this frame: choose from %s", name, strings.Join(names, ", ")))
 	default:
@@ -65,7 +65,7 @@ func (b *builder) chooseView() {
 		}
 		v.showTexture(texture, picture)
 		if texture == b.Normals {
-			v.conversion = passes.FromVector
+			v.conversion = passes.ConvertFromVector
 		}
 	}
 	if v.Scale != nil {
@@ -77,18 +77,18 @@ func (b *builder) chooseView() {
 // showTexture decides from a texture's format what its values are likely to mean.
 func (v *view) showTexture(t graph.Texture, picture *PictureSettings) {
 	v.Texture = t.Mip(min(picture.Mip, t.Mips()-1))
-	warp := map[string]passes.Warp{"log": passes.Log, "inverse": passes.Inverse}[picture.Mapping]
+	warp := map[string]passes.Warp{"log": passes.WarpLog, "inverse": passes.WarpInverse}[picture.Mapping]
 	switch format := t.Format(); {
 	case format.DepthBits() > 0 && picture.Mapping == "raw":
-		v.Scale = &passes.Scale{Quantity: passes.Stored, High: 1}
+		v.Scale = &passes.Scale{Quantity: passes.QuantityStored, High: 1}
 	case format.DepthBits() > 0:
-		v.Scale, v.fitted = &passes.Scale{Quantity: passes.Z, Warp: warp}, true
+		v.Scale, v.fitted = &passes.Scale{Quantity: passes.QuantityZ, Warp: warp}, true
 	case format == gpu.R8:
-		v.Scale = &passes.Scale{Quantity: passes.Value, High: 1}
+		v.Scale = &passes.Scale{Quantity: passes.QuantityValue, High: 1}
 	case format.Channels() < 3 || format == gpu.RGBA32F:
-		v.Scale, v.fitted = &passes.Scale{Quantity: passes.Value, Warp: warp}, true
+		v.Scale, v.fitted = &passes.Scale{Quantity: passes.QuantityValue, Warp: warp}, true
 	case format == gpu.RGBA16F || format.IsSRGB():
-		v.conversion = passes.FromLinear
+		v.conversion = passes.ConvertFromLinear
 	}
 }
 
@@ -102,7 +102,7 @@ func (b *builder) mapNamed(name string) graph.Texture {
 func (b *builder) declarePicture() {
 	v, picture, request := &b.view, &b.Settings.Picture, &b.request
 	if b.Color != b.picture {
-		passes.Display(b.Graph, "display", b.Color, b.picture, passes.FromLinear, 0, nil)
+		passes.Display(b.Graph, "display", b.Color, b.picture, passes.ConvertFromLinear, 0, nil)
 	}
 	if v.Texture == (graph.Texture{}) {
 		return
@@ -116,10 +116,10 @@ func (b *builder) declarePicture() {
 		return
 	}
 
-	b.survey = passes.Survey{Live: request.Live, Histogram: request.Histogram}
+	b.survey = passes.Survey{Coarse: request.Coarse, Histogram: request.Histogram}
 	measured := passes.Measure(b.Graph, v.Source, &b.survey)
 	var ends graph.Buffer
-	fit, showsDepth := v.fitted && !picture.Range.Given, v.Scale.Quantity <= passes.Step
+	fit, showsDepth := v.fitted && !picture.Range.Given, v.Scale.Quantity <= passes.QuantityStep
 	if fit {
 		ends = measured
 	}

@@ -98,7 +98,7 @@ func tiedShare(view View, behind, inFront Instance, round func(float64) float64)
 func TestZFightDefeatsAllButReversedD32(t *testing.T) {
 	s, standard := builtinView(t, "zfight")
 	reversed := standard
-	reversed.Reversed = true
+	reversed.ReverseZ = true
 	d16 := func(stored float64) float64 { return math.Round(stored * math.MaxUint16) }
 	d32 := func(stored float64) float64 { return float64(float32(stored)) }
 	near, far := s.Instances[:6], s.Instances[6:]

@@ -31,7 +31,7 @@ func Example() {
 func ExampleView_Step() {
 	view := scene.View{Camera: scene.Camera{Near: 0.1, Far: 10_000}}
 	fmt.Printf("standard %.2g\n", view.Step(5000, 32))
-	view.Reversed = true
+	view.ReverseZ = true
 	fmt.Printf("reversed %.2g\n", view.Step(5000, 32))
 	// Output:
 	// standard 15

@@ -7,6 +7,8 @@ import (
 
 	"github.com/go-gl/mathgl/mgl64"
 	"pgregory.net/rapid"
+
+	"github.com/depthlookup/depthlookup/internal/property"
 )
 
 var unitBox = Box{mgl64.Vec3{-1, -1, -1}, mgl64.Vec3{1, 1, 1}}
@@ -19,7 +21,7 @@ func anyBox(t *rapid.T) Box {
 }
 
 func TestFitSeesTheWholeBox(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		bounds := anyBox(t)
 		f := Framing{
 			Target:      Optional[mgl64.Vec3]{bounds.Min, rapid.Bool().Draw(t, "has target")},
@@ -41,7 +43,7 @@ func TestFitSeesTheWholeBox(t *testing.T) {
 }
 
 func TestFitPlanesHoldWhatIsAheadOfAnyEye(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		bounds := anyBox(t)
 		eye := bounds.Center().Add(vector(t, "eye", 5*bounds.Radius()))
 		forward := direction(t, "forward")
@@ -105,7 +107,7 @@ func TestUpright(t *testing.T) {
 	d := mgl64.Vec3{2, 3, 6}
 	wantVector(t, "with y up", Upright(mgl64.Vec3{0, 5, 0}, d), d.Mul(1.0/7), 1e-15)
 	wantVector(t, "with z up", Upright(mgl64.Vec3{0, 0, 1}, d), mgl64.Vec3{2, -6, 3}.Mul(1.0/7), 1e-15)
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		up := direction(t, "up")
 		wantNear(t, "the rise", Upright(up, d).Dot(up), 3.0/7, 1e-12)
 	})

@@ -1,21 +1,11 @@
 package scene
 
 import (
-	"flag"
 	"math"
-	"testing"
 
 	"github.com/go-gl/mathgl/mgl64"
 	"pgregory.net/rapid"
 )
-
-func TestMain(m *testing.M) {
-	// The same cases on every run, unless the command line asks for others.
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
 
 func number(t *rapid.T, label string, low, high float64) float64 {
 	return rapid.Float64Range(low, high).Draw(t, label)

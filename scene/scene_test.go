@@ -7,10 +7,12 @@ import (
 	"github.com/go-gl/mathgl/mgl32"
 	"github.com/go-gl/mathgl/mgl64"
 	"pgregory.net/rapid"
+
+	"github.com/depthlookup/depthlookup/internal/property"
 )
 
 func TestBoundsAreTightAroundWhatIsDrawn(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		mesh := &Mesh{Shape: Points, Indices: rapid.SliceOfN(rapid.Uint32Range(0, 7), 1, 9).Draw(t, "indices")}
 		for range 8 {
 			p := vector(t, "position", 10)
@@ -37,7 +39,7 @@ func TestBoundsAreTightAroundWhatIsDrawn(t *testing.T) {
 }
 
 func TestBoxTransformHoldsItsCornersTightly(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		b := anyBox(t)
 		m := mgl64.Translate3D(1, 2, 3).Mul4(mgl64.HomogRotate3D(number(t, "angle", 0, 7), direction(t, "axis")))
 		want := EmptyBox()

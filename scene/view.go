@@ -14,8 +14,8 @@ import (
 type View struct {
 	Camera
 	Width, Height int
-	// Reversed stores 1 at the near plane and 0 at the far one.
-	Reversed bool
+	// ReverseZ stores 1 at the near plane and 0 at the far one.
+	ReverseZ bool
 }
 
 // Focal returns the focal lengths in pixels; for an orthographic camera, the
@@ -49,11 +49,11 @@ func (v View) Projection() mgl64.Mat4 {
 	var depth mgl64.Vec4
 	span, ratio := v.Far-v.Near, v.Near/v.Far
 	switch {
-	case v.Ortho > 0 && v.Reversed:
+	case v.Ortho > 0 && v.ReverseZ:
 		depth = mgl64.Vec4{0, 0, 1 / span, v.Far / span}
 	case v.Ortho > 0:
 		depth = mgl64.Vec4{0, 0, -1 / span, -v.Near / span}
-	case v.Reversed:
+	case v.ReverseZ:
 		depth = mgl64.Vec4{0, 0, ratio / (1 - ratio), v.Near / (1 - ratio)}
 	default:
 		depth = mgl64.Vec4{0, 0, -1 / (1 - ratio), -v.Near / (1 - ratio)}
@@ -69,7 +69,7 @@ func (v View) Projection() mgl64.Mat4 {
 
 // Background returns the stored value of a pixel where nothing was drawn.
 func (v View) Background() float64 {
-	if v.Reversed {
+	if v.ReverseZ {
 		return 0
 	}
 	return 1
@@ -90,7 +90,7 @@ func (v View) Stored(z float64) float64 {
 	if v.Ortho > 0 {
 		fromFar = (v.Far - z) / (v.Far - v.Near)
 	}
-	if v.Reversed {
+	if v.ReverseZ {
 		return fromFar
 	}
 	return 1 - fromFar

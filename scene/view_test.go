@@ -6,6 +6,8 @@ import (
 
 	"github.com/go-gl/mathgl/mgl64"
 	"pgregory.net/rapid"
+
+	"github.com/depthlookup/depthlookup/internal/property"
 )
 
 // anyView draws a view of any projection, and a z between its planes.
@@ -24,7 +26,7 @@ func anyView(t *rapid.T) (v View, z float64) {
 	v.FOV, v.PixelAspect = number(t, "fov", 5, 150), number(t, "pixel aspect", 0.5, 2)
 	v.Shift = vector(t, "shift", 0.5).Vec2()
 	v.Width, v.Height = rapid.IntRange(1, 2000).Draw(t, "width"), rapid.IntRange(1, 2000).Draw(t, "height")
-	v.Reversed = rapid.Bool().Draw(t, "reversed")
+	v.ReverseZ = rapid.Bool().Draw(t, "reversed")
 	return v, z
 }
 
@@ -39,7 +41,7 @@ func TestStoredDepthOfEachProjection(t *testing.T) {
 	} {
 		for z, want := range c.want {
 			wantNear(t, name, View{Camera: c.camera}.Stored(z), want, 1e-15)
-			wantNear(t, name+", reversed", View{Camera: c.camera, Reversed: true}.Stored(z), 1-want, 1e-15)
+			wantNear(t, name+", reversed", View{Camera: c.camera, ReverseZ: true}.Stored(z), 1-want, 1e-15)
 		}
 	}
 }
@@ -56,7 +58,7 @@ func TestTopLeftOfThePicture(t *testing.T) {
 }
 
 func TestProjectionUndoesPoint(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		v, z := anyView(t)
 		x, y := number(t, "x", 0, float64(v.Width)), number(t, "y", 0, float64(v.Height))
 		gotX, gotY, stored := project(v, v.Point(x, y, z))
@@ -67,7 +69,7 @@ func TestProjectionUndoesPoint(t *testing.T) {
 }
 
 func TestZUndoesStored(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		v, z := anyView(t)
 		wantNear(t, "z", v.Z(v.Stored(z)), z, 1e-10*z)
 		wantNear(t, "1/z of the background", 1/v.Z(v.Background()), 1/v.Far, 1e-12/v.Far)
@@ -75,7 +77,7 @@ func TestZUndoesStored(t *testing.T) {
 }
 
 func TestStepIsTheDistanceBetweenNeighbouringCodes(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		v, _ := anyView(t)
 		stored := float32(number(t, "stored", 0.01, 0.99))
 		for bits, quantum := range map[int]float64{16: 1.0 / 0xffff, 24: 1.0 / 0xffffff, 32: float64(math.Nextafter32(stored, 1) - stored)} {
@@ -88,14 +90,14 @@ func TestStepIsTheDistanceBetweenNeighbouringCodes(t *testing.T) {
 
 func TestReversingHelpsOnlyFloatingPoint(t *testing.T) {
 	standard := View{Camera: Camera{Near: 0.1, Far: 10_000}}
-	reversed := View{Camera: standard.Camera, Reversed: true}
+	reversed := View{Camera: standard.Camera, ReverseZ: true}
 	wantNear(t, "standard D32's step", standard.Step(5000, 32), 14.9, 0.01)
 	wantNear(t, "reversed D32's step", reversed.Step(5000, 32), 0.000227, 1e-6)
 	wantNear(t, "reversed D24's step", reversed.Step(5000, 24), standard.Step(5000, 24), 0)
 }
 
 func TestAxesAreRightHandedEvenWhenLookingAlongUp(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		c := Camera{Up: direction(t, "up")}
 		c.Eye = rapid.SampledFrom([]mgl64.Vec3{c.Up, c.Up.Mul(-3), direction(t, "eye")}).Draw(t, "eye")
 		right, up, back := c.Axes()

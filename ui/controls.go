@@ -79,7 +79,7 @@ func (o *Overlay) control(c control, own bool) {
 // refuse shows why a setting kept its value.
 func (o *Overlay) refuse(c control, err error) {
 	if err != nil {
-		o.Problem = c.Label + ": " + err.Error()
+		o.state.Problem = c.Label + ": " + err.Error()
 	}
 }
 

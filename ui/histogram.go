@@ -38,7 +38,7 @@ func (o *Overlay) histogram() {
 	}
 	if imgui.IsItemActive() {
 		if ends[o.draggedEnd] = float64(float32(axis.ValueAt(pointer))); ends[0] < ends[1] {
-			o.Renderer.Settings.Picture.Range = scene.Given(ends)
+			o.state.Renderer.Settings.Picture.Range = scene.Given(ends)
 		}
 	}
 

@@ -76,4 +76,4 @@ func (o *Overlay) TakesMouse() bool { return o.interactive() && o.io.WantCapture
 // TakesKeys reports whether text was being typed at the last update.
 func (o *Overlay) TakesKeys() bool { return o.interactive() && o.io.WantCaptureKeyboard() }
 
-func (o *Overlay) interactive() bool { return o.State != nil && o.Session.Overlay == "full" }
+func (o *Overlay) interactive() bool { return o.state != nil && o.state.Session.Overlay == "full" }

@@ -21,10 +21,10 @@ var keyList = [][2]string{
 
 // keys lists the keys in the top right corner, if the window has room.
 func (o *Overlay) keys() {
-	if columns := float32(2 + min(len(o.Pins), 1)); float32(o.Size.X) < columns*panelWidth*o.scale {
+	if columns := float32(2 + min(len(o.state.Pins), 1)); float32(o.state.Size.X) < columns*panelWidth*o.scale {
 		return
 	}
-	window("keys", xy(float32(o.Size.X)-margin*o.scale, margin*o.scale), xy(1, 0), fixedWindow, func() {
+	window("keys", xy(float32(o.state.Size.X)-margin*o.scale, margin*o.scale), xy(1, 0), fixedWindow, func() {
 		if !imgui.TreeNodeV("Keys", imgui.TreeNodeFlagsDefaultOpen|imgui.TreeNodeFlagsNoTreePushOnOpen) {
 			return
 		}

@@ -10,11 +10,11 @@ import (
 )
 
 var quantityNames = [...]string{
-	passes.Z:      "distance along the view axis",
-	passes.Stored: "stored value",
-	passes.Step:   "smallest step in distance",
-	passes.Count:  "fragments",
-	passes.Value:  "value",
+	passes.QuantityZ:      "distance along the view axis",
+	passes.QuantityStored: "stored value",
+	passes.QuantityStep:   "smallest step in distance",
+	passes.QuantityCount:  "fragments",
+	passes.QuantityValue:  "value",
 }
 
 // legend shows which value each colour stands for.
@@ -24,7 +24,7 @@ func (o *Overlay) legend() {
 		return
 	}
 	left, right := o.freeSpan()
-	window("legend", xy((left+right)/2, float32(o.Size.Y)-margin*o.scale), xy(0.5, 1), passiveWindow, func() {
+	window("legend", xy((left+right)/2, float32(o.state.Size.Y)-margin*o.scale), xy(0.5, 1), passiveWindow, func() {
 		title := quantityNames[scale.Quantity]
 		if score := o.result.Score; o.result.View == "error" {
 			title = fmt.Sprintf("error of %s against ray tracing:  RMS %.4g,  worst %.4g", score.Map, score.RMS, score.Max)

@@ -17,11 +17,11 @@ func (o *Overlay) messages() {
 	if o.result.View == "color" {
 		notice = ""
 	}
-	if o.Problem == "" && o.Note == "" && o.Busy == "" && notice == "" {
+	if o.state.Problem == "" && o.state.Note == "" && o.state.Busy == "" && notice == "" {
 		return
 	}
 	left, right := o.freeSpan()
-	window("messages", xy((left+right)/2, float32(o.Size.Y)-72*o.scale), xy(0.5, 1), passiveWindow, func() {
+	window("messages", xy((left+right)/2, float32(o.state.Size.Y)-72*o.scale), xy(0.5, 1), passiveWindow, func() {
 		imgui.PushTextWrapPosV(max(right-left-4*margin*o.scale, 160*o.scale))
 		show := func(color imgui.Vec4, text string) {
 			if text == "" {
@@ -32,21 +32,21 @@ func (o *Overlay) messages() {
 				colored(color, plain.Text(line))
 			}
 		}
-		show(problemColor, o.Problem)
+		show(problemColor, o.state.Problem)
 		show(accentColor, notice)
-		show(textColor, o.Busy)
-		show(textColor, o.Note)
+		show(textColor, o.state.Busy)
+		show(textColor, o.state.Note)
 		imgui.PopTextWrapPos()
 	})
 }
 
 // freeSpan returns the columns that neither the panel nor an inset covers.
 func (o *Overlay) freeSpan() (left, right float32) {
-	right = float32(o.Size.X)
-	if o.Renderer.Settings.Picture.Layout == "inset" {
+	right = float32(o.state.Size.X)
+	if o.state.Renderer.Settings.Picture.Layout == "inset" {
 		right *= 0.75
 	}
-	if o.Session.Overlay == "full" {
+	if o.state.Session.Overlay == "full" {
 		left = min((panelWidth+margin)*o.scale, right/2)
 	}
 	return left, right
@@ -54,11 +54,11 @@ func (o *Overlay) freeSpan() (left, right float32) {
 
 // divider marks where a split picture can be dragged.
 func (o *Overlay) divider() {
-	picture := &o.Renderer.Settings.Picture
+	picture := &o.state.Renderer.Settings.Picture
 	if picture.Layout != "split" || o.result.View == "color" {
 		return
 	}
-	x, height := float32(picture.Divider)*float32(o.Size.X), float32(o.Size.Y)
+	x, height := float32(picture.Divider)*float32(o.state.Size.X), float32(o.state.Size.Y)
 	draw := imgui.BackgroundDrawList()
 	fill(draw, xy(x-o.scale, 0), xy(x+o.scale, height), pack(accentColor))
 	draw.AddRectFilledV(xy(x-4*o.scale, height/2-18*o.scale), xy(x+4*o.scale, height/2+18*o.scale), pack(accentColor), 4*o.scale, 0)

@@ -59,7 +59,7 @@ type Overlay struct {
 	scale float32
 	list  passes.DrawList
 
-	*State
+	state   *State
 	result  *render.Result
 	actions Actions
 	bound   bindings
@@ -101,7 +101,7 @@ func (o *Overlay) Ask(state *State, request *render.Request) {
 // Update lays the panels out and applies the input so far to them. A panel finds
 // its size in the first update that shows it, and appears in the second.
 func (o *Overlay) Update(state *State) Actions {
-	o.State, o.result, o.actions = state, state.Renderer.Result(), Actions{}
+	o.state, o.result, o.actions = state, state.Renderer.Result(), Actions{}
 	full := state.Session.Overlay == "full"
 	if !full && !o.statsAreStale() {
 		return Actions{}

@@ -9,9 +9,9 @@ import (
 
 // panel is the column of controls on the left.
 func (o *Overlay) panel() {
-	o.bound.refresh(o.State, o.result)
+	o.bound.refresh(o.state, o.result)
 	width, edge := panelWidth*o.scale, margin*o.scale
-	imgui.SetNextWindowSizeConstraints(xy(width, 0), xy(width, max(float32(o.Size.Y)-2*edge, 1)))
+	imgui.SetNextWindowSizeConstraints(xy(width, 0), xy(width, max(float32(o.state.Size.Y)-2*edge, 1)))
 	window("panel", xy(edge, edge), imgui.Vec2{}, fixedWindow, func() {
 		imgui.PushTextWrapPos()
 		o.statsRows()

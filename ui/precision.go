@@ -35,9 +35,9 @@ func (o *Overlay) precisionPlot() {
 	if math.IsInf(far, 1) {
 		far = max(view.Eye.Sub(o.result.Shot.Bounds.Center()).Len()+o.result.Shot.Bounds.Radius(), 10*view.Near)
 	}
-	distances := passes.Scale{Warp: passes.Log, Low: max(view.Near, far*1e-9), High: far}
+	distances := passes.Scale{Warp: passes.WarpLog, Low: max(view.Near, far*1e-9), High: far}
 	// Beside a plane whose stored value is 0, a float's step shrinks without end: the foot of the chart cuts that off.
-	steps := passes.Scale{Warp: passes.Log, Low: distances.Low * 0x1p-26, High: 2 * view.Step(far, 16)}
+	steps := passes.Scale{Warp: passes.WarpLog, Low: distances.Low * 0x1p-26, High: 2 * view.Step(far, 16)}
 
 	from, to := o.canvas("precision", imgui.ContentRegionAvail().X, 150)
 	o.tooltip("The smallest step in distance that each format can tell apart, from the near plane to the far one. Lower is better. The thick curve is in use.")
@@ -45,7 +45,7 @@ func (o *Overlay) precisionPlot() {
 	draw, size := imgui.WindowDrawList(), to.Minus(from)
 	fill(draw, from, to, pack(wellColor))
 	for _, c := range curves {
-		view.Reversed = c.reversed
+		view.ReverseZ = c.reversed
 		thickness := o.scale
 		if o.inUse(c) {
 			thickness *= 4
@@ -75,5 +75,5 @@ func (o *Overlay) precisionPlot() {
 }
 
 func (o *Overlay) inUse(c curve) bool {
-	return c.bits == o.result.DepthFormat.DepthBits() && (c.bits < 32 || c.reversed == o.result.Shot.Reversed)
+	return c.bits == o.result.DepthFormat.DepthBits() && (c.bits < 32 || c.reversed == o.result.Shot.ReverseZ)
 }

@@ -20,10 +20,10 @@ func (o *Overlay) probe() {
 	}
 	var pivot imgui.Vec2
 	offset := xy(18*o.scale, 18*o.scale)
-	if pointer.X > float32(o.Size.X)-400*o.scale {
+	if pointer.X > float32(o.state.Size.X)-400*o.scale {
 		pivot.X, offset.X = 1, -offset.X
 	}
-	if pointer.Y > float32(o.Size.Y)-180*o.scale {
+	if pointer.Y > float32(o.state.Size.Y)-180*o.scale {
 		pivot.Y, offset.Y = 1, -offset.Y
 	}
 	window("probe", pointer.Plus(offset), pivot, passiveWindow|onTop, func() {
@@ -82,17 +82,17 @@ func (o *Overlay) magnifier(p *render.Probe) {
 // pins marks the pinned points where the camera now sees them, and measures between them.
 func (o *Overlay) pins() {
 	shot, draw := &o.result.Shot, imgui.BackgroundDrawList()
-	if len(o.Pins) == 0 || shot.Scene == nil {
+	if len(o.state.Pins) == 0 || shot.Scene == nil {
 		return
 	}
 	toClip := shot.ToClip()
 	var seen []imgui.Vec2
-	for i, pin := range o.Pins {
+	for i, pin := range o.state.Pins {
 		clip := toClip.Mul4x1(pin.World.Sub(shot.Scene.Origin).Vec4(1))
 		if clip.W() <= 0 {
 			continue
 		}
-		at := xy(float32((clip.X()/clip.W()+1)/2*float64(o.Size.X)), float32((clip.Y()/clip.W()+1)/2*float64(o.Size.Y)))
+		at := xy(float32((clip.X()/clip.W()+1)/2*float64(o.state.Size.X)), float32((clip.Y()/clip.W()+1)/2*float64(o.state.Size.Y)))
 		if seen = append(seen, at); len(seen) == 2 {
 			draw.AddLineV(seen[0], seen[1], pack(accentColor), 2*o.scale)
 		}
@@ -102,16 +102,16 @@ func (o *Overlay) pins() {
 	}
 	left, _ := o.freeSpan()
 	window("pins", xy(left+margin*o.scale, margin*o.scale), imgui.Vec2{}, fixedWindow, func() {
-		for i, pin := range o.Pins {
+		for i, pin := range o.state.Pins {
 			o.figure("pin "+strconv.Itoa(i+1), "%.8g, %.8g, %.8g", pin.World[0], pin.World[1], pin.World[2])
 		}
-		if len(o.Pins) == 2 {
-			o.figure("apart", "%.7g", o.Pins[0].World.Sub(o.Pins[1].World).Len())
+		if len(o.state.Pins) == 2 {
+			o.figure("apart", "%.7g", o.state.Pins[0].World.Sub(o.state.Pins[1].World).Len())
 		} else {
 			colored(dimColor, "Press P on a second point to measure.")
 		}
 		if imgui.Button("Clear") {
-			o.Pins = nil
+			o.state.Pins = nil
 		}
 		o.tooltip("Remove the pins.")
 	})

@@ -43,7 +43,7 @@ func (o *Overlay) frameReport() {
 	total := 0
 	for _, t := range o.textures() {
 		if imgui.SelectableV(asLabel(t.Name()), t.Name() == o.result.View, 0, imgui.Vec2{}) {
-			o.choose("view", func() { o.Renderer.Settings.Picture.View = scene.Given(t.Name()) })
+			o.choose("view", func() { o.state.Renderer.Settings.Picture.View = scene.Given(t.Name()) })
 		}
 		memory := mebibytes(t.Bytes)
 		if t.SharesWith == "" {

@@ -20,7 +20,7 @@ import (
 
 // applies hides the controls that would do nothing.
 func (o *Overlay) applies(flag string) bool {
-	s := &o.Renderer.Settings
+	s := &o.state.Renderer.Settings
 	switch flag {
 	case "divider":
 		return s.Picture.Layout == "split"
@@ -63,7 +63,7 @@ func (o *Overlay) caption(flag, choice string) string {
 	case flag == "camera" && choice == "":
 		return "none"
 	case flag == "depth-format" && format.UnmarshalText([]byte(choice)) == nil && format != 0:
-		return choice + "    " + mebibytes(o.Size.X*o.Size.Y*o.Renderer.Settings.Depth.Samples*format.Bytes())
+		return choice + "    " + mebibytes(o.state.Size.X*o.state.Size.Y*o.state.Renderer.Settings.Depth.Samples*format.Bytes())
 	}
 	return choice
 }
@@ -71,15 +71,15 @@ func (o *Overlay) caption(flag, choice string) string {
 // lack says why the device rules out a setting or one of its choices, or nothing.
 func (o *Overlay) lack(flag, choice string) string {
 	var format gpu.Format
-	switch name := plain.Text(o.Adapter.Name); {
-	case flag == "depth-bounds" && !o.Adapter.DepthBounds:
+	switch name := plain.Text(o.state.Adapter.Name); {
+	case flag == "depth-bounds" && !o.state.Adapter.DepthBounds:
 		return name + " lacks the depthBounds feature."
 	case flag == "msaa" && choice != "":
-		if n, _ := strconv.Atoi(choice); !slices.Contains(o.Adapter.Samples, n) {
+		if n, _ := strconv.Atoi(choice); !slices.Contains(o.state.Adapter.Samples, n) {
 			return fmt.Sprintf("%s cannot take %d samples a pixel.", name, n)
 		}
 	case (flag == "depth-format" || flag == "shadow-format") && format.UnmarshalText([]byte(choice)) == nil:
-		if _, err := o.Adapter.DepthFormat(format, false); err != nil {
+		if _, err := o.state.Adapter.DepthFormat(format, false); err != nil {
 			return plain.Text(err.Error())
 		}
 	}
@@ -88,11 +88,11 @@ func (o *Overlay) lack(flag, choice string) string {
 
 // choose sets a choice, and drops the other settings that it makes wrong.
 func (o *Overlay) choose(flag string, set func()) {
-	s := &o.Renderer.Settings
+	s := &o.state.Renderer.Settings
 	before := *s
 	set()
 	if flag == "view" && !slices.Contains(truth.Maps, s.Picture.View.Or("depth")) {
-		o.Session.Trace = false // its heat map would hide the view
+		o.state.Session.Trace = false // its heat map would hide the view
 	}
 	switch {
 	case flag == "camera": // a given position would hide the file's
@@ -105,7 +105,7 @@ func (o *Overlay) choose(flag string, set func()) {
 
 // infiniteFar offers the one value of --far that no drag can reach.
 func (o *Overlay) infiniteFar() {
-	far := &o.Renderer.Settings.Camera.Far
+	far := &o.state.Renderer.Settings.Camera.Far
 	imgui.AlignTextToFramePadding()
 	o.label(textColor, "Infinite far", labelWidth)
 	if infinite := math.IsInf(far.Value, 1); imgui.Checkbox("##infinite", &infinite) {

@@ -25,7 +25,7 @@ type statsKey struct {
 // statsAreStale spares the box a layout in most frames, and so its allocations.
 func (o *Overlay) statsAreStale() bool {
 	r := o.result
-	key := statsKey{o.Session.Overlay, o.Problem, o.Note, o.Busy, r.Notice, r.View, o.Size, r.DepthFormat, r.Placement.Area, o.FrameTime > 0}
+	key := statsKey{o.state.Session.Overlay, o.state.Problem, o.state.Note, o.state.Busy, r.Notice, r.View, o.state.Size, r.DepthFormat, r.Placement.Area, o.state.FrameTime > 0}
 	if key != o.stats {
 		o.stats, o.statsRedraws = key, 2
 	}
@@ -41,7 +41,7 @@ func (o *Overlay) statsBox() {
 }
 
 func (o *Overlay) statsRows() {
-	imgui.Text(plain.Text(o.Adapter.Name))
-	milliseconds := o.FrameTime.Seconds() * 1000
-	imgui.Textf("%d × %d    %s    %.2f ms", o.Size.X, o.Size.Y, o.result.DepthFormat, milliseconds)
+	imgui.Text(plain.Text(o.state.Adapter.Name))
+	milliseconds := o.state.FrameTime.Seconds() * 1000
+	imgui.Textf("%d × %d    %s    %.2f ms", o.state.Size.X, o.state.Size.Y, o.result.DepthFormat, milliseconds)
 }

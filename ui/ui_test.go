@@ -140,7 +140,7 @@ func TestAnExtensionsSettingsGetControls(t *testing.T) {
 }
 
 func TestWhatTheDeviceLacksIsExplained(t *testing.T) {
-	o := Overlay{State: &State{Adapter: &gpu.Adapter{Name: "Toy", Samples: []int{1, 4}}}}
+	o := Overlay{state: &State{Adapter: &gpu.Adapter{Name: "Toy", Samples: []int{1, 4}}}}
 	for choice, lacking := range map[[2]string]bool{
 		{"msaa", "2"}: true, {"msaa", "4"}: false, {"depth-format", "d24s8"}: true, {"depth-bounds", ""}: true, {"reverse-z", ""}: false,
 	} {

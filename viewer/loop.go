@@ -112,7 +112,7 @@ func (v *viewer) frame() error {
 }
 
 func (v *viewer) request(smoothing float64) render.Request {
-	request := render.Request{Size: v.Size, Window: v.swapchain.Format(), Live: true, Smoothing: smoothing, Probe: v.probeAt()}
+	request := render.Request{Size: v.Size, WindowFormat: v.swapchain.Format(), Coarse: true, Smoothing: smoothing, Probe: v.probeAt()}
 	v.overlay.Ask(&v.State, &request)
 	request.Reference = v.trace.answerFor(v.Size)
 	return request

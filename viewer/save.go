@@ -22,13 +22,13 @@ import (
 // screenshot saves what the window shows, overlay and all.
 func (v *viewer) screenshot() {
 	request := v.request(0)
-	request.Window, request.Picture, request.Probe.Given = 0, true, false
+	request.WindowFormat, request.Picture, request.Probe.Given = 0, true, false
 	v.save(request, func(stem string, _ *render.Result) (string, error) { return stem + ".png", nil })
 }
 
 // export saves the picture, the depth map and the camera.
 func (v *viewer) export() {
-	request := render.Request{Size: v.Size, Picture: true, Depth: true, Live: true}
+	request := render.Request{Size: v.Size, Picture: true, Depth: true, Coarse: true}
 	v.save(request, func(stem string, result *render.Result) (string, error) {
 		_, npyErr := mapfile.Write(stem+"-depth.npy", result.Depth, mapfile.Depth, 0)
 		_, exrErr := mapfile.Write(stem+"-depth.exr", result.Depth, mapfile.Depth, 0)

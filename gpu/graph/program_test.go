@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"flag"
 	"fmt"
 	"image"
 	"math"
@@ -9,19 +8,12 @@ import (
 	"slices"
 	"strconv"
 	"sync"
-	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/shaders"
 )
-
-func TestMain(m *testing.M) {
-	// The same cases on every run, unless the command line asks for others.
-	must(0, flag.Set("rapid.seed", "1"))
-	m.Run()
-}
 
 // must is for steps that a test is not about.
 func must[T any](value T, err error) T {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/gputest"
+	"github.com/depthlookup/depthlookup/internal/property"
 )
 
 func openWithBlank(t *testing.T) (*gpu.Device, *gpu.Texture) {
@@ -22,7 +23,7 @@ func openWithBlank(t *testing.T) (*gpu.Device, *gpu.Texture) {
 func TestRandomPlansAreFreeOfHazardsAndKeepTheirMeaning(t *testing.T) {
 	_, blank := openWithBlank(t)
 	var shared, dropped int
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		for range 10 {
 			p := randomProgram(t)
 			plan := must(p.declare(blank, nil, nil).Compile())
@@ -43,7 +44,7 @@ func TestRandomPlansAreFreeOfHazardsAndKeepTheirMeaning(t *testing.T) {
 // This tests the checker as much as the plan.
 func TestNoBarrierBeforeAWriteOrALayoutCanBeWeakened(t *testing.T) {
 	_, blank := openWithBlank(t)
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		p := randomProgram(t)
 		for i := range p.ops {
 			p.ops[i].sitsOut = 0
@@ -68,7 +69,7 @@ func TestNoBarrierBeforeAWriteOrALayoutCanBeWeakened(t *testing.T) {
 // The graph works backwards from the downloads. This works forwards.
 func TestExactlyThePassesThatCanReachADownloadRun(t *testing.T) {
 	_, blank := openWithBlank(t)
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		p := randomProgram(t)
 		var want, got uint64
 		madeBy := map[cell]uint64{}

@@ -13,7 +13,7 @@ func (j *Job) Graph(ctx context.Context, out Outputs, dot bool) error {
 	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
 		request := out.request()
 		if request.Size = j.size(); out.empty() {
-			request.Window, request.Live = gpu.BGRA8, true
+			request.WindowFormat, request.Coarse = gpu.BGRA8, true
 		}
 		if err := j.addOverlay(device, r, &request); err != nil {
 			return err

@@ -10,7 +10,7 @@ import (
 
 // addOverlay lays out the overlay as a window would show it for a request, and adds it to the request.
 func (j *Job) addOverlay(device *gpu.Device, r *render.Renderer, request *render.Request) error {
-	if j.Session.Overlay == "off" || !request.Picture && request.Window == 0 {
+	if j.Session.Overlay == "off" || !request.Picture && request.WindowFormat == 0 {
 		return nil
 	}
 	overlay := ui.New(1)
@@ -23,7 +23,7 @@ func (j *Job) addOverlay(device *gpu.Device, r *render.Renderer, request *render
 
 	// The panels report on a frame, so draw one: twice, since the first compiles pipelines.
 	rehearsal := *request
-	rehearsal.Window, rehearsal.Picture, rehearsal.DrawOnly = 0, true, true
+	rehearsal.WindowFormat, rehearsal.Picture, rehearsal.DrawOnly = 0, true, true
 	for range 2 {
 		start := time.Now()
 		if _, err := r.Render(rehearsal); err != nil {

@@ -42,7 +42,7 @@ type passTime struct {
 // moves between frames, so that nothing cached for a still one is reused.
 func (j *Job) Bench(ctx context.Context, orbit bool) error {
 	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
-		request := render.Request{Size: j.size(), Picture: true, DrawOnly: true, Live: true}
+		request := render.Request{Size: j.size(), Picture: true, DrawOnly: true, Coarse: true}
 		if err := j.addOverlay(device, r, &request); err != nil {
 			return err
 		}

@@ -10,6 +10,8 @@ import (
 
 	"github.com/spf13/pflag"
 	"pgregory.net/rapid"
+
+	"github.com/depthlookup/depthlookup/internal/property"
 )
 
 var _ pflag.Value = (*Setting)(nil)
@@ -169,7 +171,7 @@ func TestFloats(t *testing.T) {
 }
 
 func TestArgsRecreateTheSettings(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		want := newSample()
 		want.On, want.Title = rapid.Bool().Draw(t, "on"), rapid.String().Draw(t, "title")
 		want.Seed, want.Time = rapid.Uint64().Draw(t, "seed"), rapid.Float64().Draw(t, "time")

@@ -2,7 +2,6 @@ package transforms
 
 import (
 	"encoding/json"
-	"flag"
 	"math"
 	"os"
 	"path/filepath"
@@ -15,16 +14,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
+	"github.com/depthlookup/depthlookup/internal/property"
 	"github.com/depthlookup/depthlookup/scene"
 )
-
-func TestMain(m *testing.M) {
-	// The same cases on every run, unless the command line asks for others.
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
 
 // turned is a camera at (1,2,3) that looks down −x, with z up.
 const turned = `"transform_matrix": [[0,0,1,1], [1,0,0,2], [0,1,0,3], [0,0,0,1]]`
@@ -188,7 +180,7 @@ var anyView = rapid.Custom(func(t *rapid.T) scene.View {
 
 func TestWhatIsWrittenReadsBackAsTheSameRays(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "c.json")
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		views := rapid.SliceOfN(anyView, 1, 3).Draw(t, "views")
 		if err := Write(path, views, nil); err != nil {
 			t.Fatal(err)

@@ -26,7 +26,7 @@ type Question struct {
 // Ask returns the question that a prepared renderer poses. Two that are equal have one answer.
 func Ask(r *render.Renderer, name string, aoRays int) Question {
 	q := Question{Map: name, Shot: r.Result().Shot}
-	q.Shot.Reversed, q.Shot.PointSize = false, 0
+	q.Shot.ReverseZ, q.Shot.PointSize = false, 0
 	if name != "shadow" {
 		q.Shot.ToLight = [3]float64{}
 	}

@@ -2,9 +2,7 @@ package polygon
 
 import (
 	"context"
-	"flag"
 	"math"
-	"os"
 	"slices"
 	"testing"
 
@@ -12,16 +10,9 @@ import (
 	"github.com/go-gl/mathgl/mgl64"
 	"pgregory.net/rapid"
 
+	"github.com/depthlookup/depthlookup/internal/property"
 	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
 )
-
-func TestMain(m *testing.M) {
-	// A fixed seed makes every run the same. The command line can still override it.
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	os.Exit(m.Run())
-}
 
 type outline []mgl64.Vec2
 
@@ -82,7 +73,7 @@ func TestOutlines(t *testing.T) {
 // A band between two jagged lines has many corners that line up. It may have holes,
 // each joined to the lower line as CAD programs do.
 func TestJaggedBands(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		var lower, upper outline
 		for column := range rapid.IntRange(2, 12).Draw(t, "columns") {
 			x := float64(4 * column)
