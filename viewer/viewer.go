@@ -128,7 +128,7 @@ func (v *viewer) start(ctx context.Context, s *scene.Scene, options *Options) (e
 
 // windowHeadStart lets GLFW load its small libraries first. A process loads one at
 // a time, so behind a large driver the window could do nothing in the meantime.
-const windowHeadStart = 10 * time.Millisecond
+const windowHeadStart = 6 * time.Millisecond
 
 // open starts the window, the device and the overlay together: each is slow, and
 // needs the others only at its end.
