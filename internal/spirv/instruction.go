@@ -83,28 +83,27 @@ type instruction struct {
 	operands []uint32
 }
 
-// split checks a module's framing and cuts it into instructions.
-func split(code []byte) ([]instruction, error) {
+// split checks a module's framing and passes on each instruction in turn.
+func split(code []byte, each func(instruction)) error {
 	if len(code) < 4*headerWords || binary.LittleEndian.Uint32(code) != magic {
-		return nil, errors.New("the SPIR-V header is missing")
+		return errors.New("the SPIR-V header is missing")
 	}
 	if len(code)%4 != 0 {
-		return nil, fmt.Errorf("%d bytes is not a whole number of words", len(code))
+		return fmt.Errorf("%d bytes is not a whole number of words", len(code))
 	}
 	words := make([]uint32, len(code)/4)
 	for i := range words {
 		words[i] = binary.LittleEndian.Uint32(code[4*i:])
 	}
-	var instructions []instruction
 	for at := headerWords; at < len(words); {
 		op, length := opcode(words[at]), int(words[at]>>16)
 		if length <= fewestOperands[op] || length > len(words)-at {
-			return nil, fmt.Errorf("the instruction at word %d is cut short", at)
+			return fmt.Errorf("the instruction at word %d is cut short", at)
 		}
-		instructions = append(instructions, instruction{op, words[at+1 : at+length]})
+		each(instruction{op, words[at+1 : at+length]})
 		at += length
 	}
-	return instructions, nil
+	return nil
 }
 
 // references returns the operands that can name a resource variable or a function.

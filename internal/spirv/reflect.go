@@ -18,10 +18,6 @@ func Reflect(code []byte) (*Module, error) {
 }
 
 func read(code []byte) (*Module, error) {
-	instructions, err := split(code)
-	if err != nil {
-		return nil, err
-	}
 	r := reader{
 		names:       map[target]string{},
 		decorations: map[decoration]uint32{},
@@ -29,8 +25,8 @@ func read(code []byte) (*Module, error) {
 		types:       map[uint32]dataType{},
 		references:  map[uint32][]uint32{},
 	}
-	for _, in := range instructions {
-		r.record(in)
+	if err := split(code, r.record); err != nil {
+		return nil, err
 	}
 	if _, defined := r.references[r.entryPoint]; !defined || r.entryPoint == 0 {
 		return nil, errors.New("the module has no entry point")
