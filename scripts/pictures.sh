@@ -46,7 +46,7 @@ screenshot() (
 	mv depthlookup-*.png "$out/$name.png"
 )
 
-screenshot window 'mousemove --window WINDOW 912 545' \
+screenshot window 'mousemove --window WINDOW 868 300' \
 	--scene courtyard --shadows --shadow-size 4096 --ao --ao-quality ultra --msaa 4 --view depth --layout split --divider 0.66
 screenshot inspect 'mousemove --window WINDOW 100 371 click 1
 mousemove --window WINDOW 100 83 click 1
