@@ -31,7 +31,7 @@ func (d *Device) NewTimer(intervals int) (*Timer, error) {
 }
 
 // Mark notes the time at which all earlier commands have finished. A frame that
-// uses a timer sets all its marks in order, and mark 0 outside a pass.
+// uses a timer sets marks from 0 up, and mark 0 outside a pass.
 func (c *Commands) Mark(t *Timer, mark int) {
 	if c.err != nil {
 		return
@@ -43,13 +43,14 @@ func (c *Commands) Mark(t *Timer, mark int) {
 }
 
 // Read fills intervals with the times between marks, once their frame has finished.
+// It waits for one more mark than there are intervals, so the frame must have set as many.
 func (t *Timer) Read(intervals []time.Duration) error {
-	d := t.device
+	d, marks := t.device, min(len(intervals)+1, len(t.ticks))
 	err := call("vkGetQueryPoolResults", func() vk.Result {
-		return vk.GetQueryPoolResults(d.handle, t.pool, 0, uint32(len(t.ticks)), uint(8*len(t.ticks)), first(t.ticks), 8,
+		return vk.GetQueryPoolResults(d.handle, t.pool, 0, uint32(marks), uint(8*marks), first(t.ticks), 8,
 			vk.QueryResultFlags(vk.QueryResult64Bit|vk.QueryResultWaitBit))
 	})
-	for i := 0; i < min(len(intervals), len(t.ticks)-1) && err == nil; i++ {
+	for i := 0; i < marks-1 && err == nil; i++ {
 		intervals[i] = elapsed(t.ticks[i], t.ticks[i+1], d.queues.timestampBits, d.adapter.tickNanoseconds)
 	}
 	return err

@@ -37,7 +37,7 @@ func (in *instance) deliver(sl *slot) error {
 			in.steps[i].receive(texels)
 		}
 	}
-	if sl.timed {
+	if sl.timer != nil {
 		return sl.timer.Read(in.times)
 	}
 	return nil

@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"errors"
 	"fmt"
 	"time"
 
@@ -23,9 +22,8 @@ type instance struct {
 // A slot is what each frame in flight needs its own copy of.
 type slot struct {
 	steps     []stepSlot
-	timer     *gpu.Timer
+	timer     *gpu.Timer // the runner's, if the frame was timed
 	submitted bool
-	timed     bool
 }
 
 type stepSlot struct {
@@ -108,11 +106,7 @@ func clearToRest(c *gpu.Commands, t *gpu.Texture, resting []gpu.State) {
 	}
 }
 
-func (in *instance) prepareSlot(sl *slot) (err error) {
-	if sl.timer, err = in.device.NewTimer(len(in.steps)); err != nil && !errors.Is(err, errors.ErrUnsupported) {
-		return err
-	}
-	own(in, sl.timer)
+func (in *instance) prepareSlot(sl *slot) error {
 	sl.steps = make([]stepSlot, len(in.steps))
 	for i, s := range in.steps {
 		if err := in.bindStep(s, &sl.steps[i]); err != nil {

@@ -19,6 +19,12 @@ type Runner struct {
 	graphics pipelineCache[gpu.PipelineDesc]
 	compute  pipelineCache[gpu.ComputeDesc]
 
+	// Timers outlast plans: validation layers remember every query that was ever reset.
+	timers [gpu.FramesInFlight]struct {
+		*gpu.Timer
+		intervals int
+	}
+
 	context  Context
 	barriers []gpu.Barrier
 }
@@ -44,6 +50,10 @@ func (r *Runner) Load(plan *Plan) error {
 func (r *Runner) Release() {
 	r.current.release()
 	r.current = nil
+	for i := range r.timers {
+		r.timers[i].Release()
+	}
+	clear(r.timers[:])
 	r.graphics.release()
 	r.compute.release()
 }
@@ -69,16 +79,16 @@ func (r *Runner) Draw(cmd *gpu.Commands, windowImage *gpu.Texture) error {
 		}
 	}
 
-	sl.timed = r.Timed && sl.timer != nil
+	sl.timer = r.timerFor(cmd, len(in.steps))
 	for i, s := range in.steps {
-		if sl.timed {
+		if sl.timer != nil {
 			cmd.Mark(sl.timer, i)
 		}
 		// The barriers run even if the pass sits out, so later ones find what they expect.
 		r.recordBarriers(cmd, s.barriers)
 		r.recordStep(cmd, s, &sl.steps[i])
 	}
-	if sl.timed {
+	if sl.timer != nil {
 		cmd.Mark(sl.timer, len(in.steps))
 	}
 	r.recordBarriers(cmd, in.final)
@@ -113,6 +123,24 @@ func (r *Runner) Times() []time.Duration {
 		return nil
 	}
 	return r.current.times
+}
+
+// timerFor returns nil if the frame is not to be timed, or cannot be.
+func (r *Runner) timerFor(cmd *gpu.Commands, intervals int) *gpu.Timer {
+	t := &r.timers[cmd.Slot()]
+	if !r.Timed {
+		return nil
+	}
+	if t.intervals < intervals {
+		larger, err := r.device.NewTimer(intervals)
+		if err != nil && !errors.Is(err, errors.ErrUnsupported) {
+			cmd.Fail(err)
+			return nil
+		}
+		t.Release()
+		t.Timer, t.intervals = larger, intervals
+	}
+	return t.Timer
 }
 
 func (r *Runner) recordBarriers(cmd *gpu.Commands, barriers []barrier) {
