@@ -6,6 +6,7 @@ import (
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/shaders"
 )
@@ -55,12 +56,12 @@ func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
 	pose := shot.Scene.Pose(shot.Time)
 	unposed := pose.Mat3().Transpose()
 	toClip := shot.ToClip().Mul4(pose)
-	eye := narrow(unposed.Mul3x1(shot.Eye.Sub(shot.Scene.Origin)))
+	eye := vectors.Narrow(unposed.Mul3x1(shot.Eye.Sub(shot.Scene.Origin)))
 	p := painter{Context: c, meshes: m, style: look, push: drawBlock{
-		ToClip:    narrowMatrix(toClip.Mul4(mgl64.Translate3D(widen(eye).Elem()))),
+		ToClip:    vectors.NarrowMatrix(toClip.Mul4(mgl64.Translate3D(vectors.Widen(eye).Elem()))),
 		Eye:       eye,
 		PointSize: float32(max(shot.PointSize, 1)),
-		ToLight:   narrow(unposed.Mul3x1(shot.ToLight)),
+		ToLight:   vectors.Narrow(unposed.Mul3x1(shot.ToLight)),
 	}}
 	view := frustumOf(toClip)
 	nearestWins := look.depth == gpu.DepthState{Compare: nearerWins(shot.ReverseZ), Write: true}
@@ -78,7 +79,7 @@ func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
 			p.bind(in, o == inside && nearestWins)
 			p.corners(in, gpu.Range{Count: in.mesh.Corners()}, run)
 		case o == partly:
-			p.visibleChunks(in, frustumOf(toClip.Mul4(widenMatrix(*in.transform))), run)
+			p.visibleChunks(in, frustumOf(toClip.Mul4(vectors.WidenMatrix(*in.transform))), run)
 		}
 		i += run.Count
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/go-gl/mathgl/mgl32"
 
 	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -62,7 +63,7 @@ func NewMeshes(device *gpu.Device, s *scene.Scene) (*Meshes, error) {
 		mesh := placed[source.Mesh]
 		procedural := mesh.Shape == scene.UnitCube && source.Transform == mgl32.Ident4()
 		buffered = buffered || !procedural
-		m.instances = append(m.instances, meshInstance{mesh, &source.Transform, mesh.bounds.Transform(widenMatrix(source.Transform)), procedural})
+		m.instances = append(m.instances, meshInstance{mesh, &source.Transform, mesh.bounds.Transform(vectors.WidenMatrix(source.Transform)), procedural})
 	}
 	if !buffered {
 		return m, nil

@@ -8,6 +8,7 @@ import (
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/internal/vectors"
 )
 
 // Cascades is the scene as the sun sees it.
@@ -111,7 +112,7 @@ func (c *Cascades) block() cascadesBlock {
 	for i := range maxCascades {
 		cascade := &c.fitted.cascades[min(i, c.fitted.count-1)]
 		texel := cascade.Ortho / float64(c.size)
-		block.FromView[i] = narrowMatrix(clipToUV.Mul4(cascade.ToClip()).Mul4(viewToScene))
+		block.FromView[i] = vectors.NarrowMatrix(clipToUV.Mul4(cascade.ToClip()).Mul4(viewToScene))
 		block.FadeFrom[i], block.End[i], block.TexelSize[i] = float32(cascade.fadeFrom), float32(cascade.end), float32(texel)
 		block.DepthBias[i] = float32(c.settings.Bias*texel/depthRange + fixed + share)
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -72,12 +73,12 @@ func (s *Shot) cameraBlock() cameraBlock {
 	right, up, back := s.Axes()
 	eye := s.Eye.Sub(s.Scene.Origin)
 	block := cameraBlock{
-		ViewToWorld: narrowMatrix(mgl64.Mat4FromCols(right.Vec4(0), up.Vec4(0), back.Vec4(0), eye.Vec4(1))),
-		WorldToView: narrowMatrix(s.ViewMatrix(s.Scene.Origin)),
+		ViewToWorld: vectors.NarrowMatrix(mgl64.Mat4FromCols(right.Vec4(0), up.Vec4(0), back.Vec4(0), eye.Vec4(1))),
+		WorldToView: vectors.NarrowMatrix(s.ViewMatrix(s.Scene.Origin)),
 		PixelToView: vec4(1/fx, -1/fy, -cx/fx, cy/fy),
-		Position:    narrow(eye),
+		Position:    vectors.Narrow(eye),
 		Near:        float32(s.Near),
-		ToLight:     narrow(s.ToLight),
+		ToLight:     vectors.Narrow(s.ToLight),
 		Far:         float32(far),
 		Resolution:  mgl32.Vec2{float32(s.Width), float32(s.Height)},
 		Background:  float32(s.Background()),

@@ -9,6 +9,7 @@ import (
 	"github.com/go-gl/mathgl/mgl32"
 
 	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -54,7 +55,7 @@ func packAttributes(mesh *scene.Mesh) func(out []byte, i int) {
 		v := vertexAttributes{color: color.NRGBA{255, 255, 255, 255}}
 		if mesh.Normals != nil {
 			// The shader normalises, so stretching the longest component to 127 wastes no bits.
-			n := widen(mesh.Normals[i])
+			n := vectors.Widen(mesh.Normals[i])
 			if longest := max(math.Abs(n[0]), math.Abs(n[1]), math.Abs(n[2])); longest > 0 && !math.IsInf(longest, 0) {
 				for axis := range n {
 					v.normal[axis] = int8(math.Round(127 * n[axis] / longest))

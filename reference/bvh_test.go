@@ -9,6 +9,7 @@ import (
 	"github.com/go-gl/mathgl/mgl32"
 	"github.com/go-gl/mathgl/mgl64"
 
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -22,8 +23,8 @@ func gaussian(random *rand.Rand) mgl64.Vec3 {
 func bruteForce(triangles []triangle, origin, direction mgl64.Vec3) float64 {
 	nearest := math.Inf(1)
 	for _, tri := range triangles {
-		a := widen(tri.corners[0])
-		ab, ac, offset := widen(tri.corners[1]).Sub(a), widen(tri.corners[2]).Sub(a), origin.Sub(a)
+		a := vectors.Widen(tri.corners[0])
+		ab, ac, offset := vectors.Widen(tri.corners[1]).Sub(a), vectors.Widen(tri.corners[2]).Sub(a), origin.Sub(a)
 		determinant := ab.Cross(ac).Dot(direction)
 		u, v := offset.Cross(ac).Dot(direction)/determinant, ab.Cross(offset).Dot(direction)/determinant
 		if t := -ab.Cross(ac).Dot(offset) / determinant; u >= 0 && v >= 0 && u+v <= 1 && t >= 0 {
@@ -37,7 +38,7 @@ func TestTheTreeAgreesWithBruteForce(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	scatter := func(center mgl64.Vec3, size float64) (tri triangle) {
 		for i := range tri.corners {
-			tri.corners[i] = narrow(center.Add(gaussian(random).Mul(size)))
+			tri.corners[i] = vectors.Narrow(center.Add(gaussian(random).Mul(size)))
 		}
 		return tri
 	}
@@ -101,8 +102,8 @@ func TestNoRaySlipsThroughAnEdgeOrACorner(t *testing.T) {
 	for range 20_000 {
 		i := (2+random.IntN(side-4))*side + 2 + random.IntN(side-4)
 		neighbor := i + []int{0, 1, side, side + 1}[random.IntN(4)]
-		target := widen(sheet.Positions[i])
-		target = target.Add(widen(sheet.Positions[neighbor]).Sub(target).Mul(random.Float64()))
+		target := vectors.Widen(sheet.Positions[i])
+		target = target.Add(vectors.Widen(sheet.Positions[neighbor]).Sub(target).Mul(random.Float64()))
 		slanted := gaussian(random).Add(mgl64.Vec3{0, 0, 9})
 		for _, direction := range []mgl64.Vec3{slanted, slanted.Mul(1e5), {0, 0, -1}} {
 			if r := newRay(target.Sub(direction), direction, 0, 2); !tree.blocked(&r) {

@@ -6,6 +6,7 @@ import (
 	"github.com/go-gl/mathgl/mgl32"
 	"github.com/go-gl/mathgl/mgl64"
 
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -36,7 +37,7 @@ func Compare(got, want, depth scene.Map) Score {
 		}
 		var difference float64
 		if want.Channels == 3 {
-			difference = degreesBetween(widen(mgl32.Vec3(got.Values[3*i:])), widen(mgl32.Vec3(want.Values[3*i:])))
+			difference = degreesBetween(vectors.Widen(mgl32.Vec3(got.Values[3*i:])), vectors.Widen(mgl32.Vec3(want.Values[3*i:])))
 		} else {
 			difference = math.Abs(float64(got.Values[i]) - float64(want.Values[i]))
 		}

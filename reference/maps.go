@@ -7,6 +7,7 @@ import (
 
 	"github.com/go-gl/mathgl/mgl64"
 
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -23,7 +24,7 @@ func (t *Tracer) Depth(ctx context.Context, view scene.View) (scene.Map, error) 
 func (t *Tracer) Normals(ctx context.Context, view scene.View) (scene.Map, error) {
 	toView := mgl64.Mat3FromRows(view.Axes())
 	return t.trace(ctx, view, []float32{0, 0, 0}, func(s surface, pixel []float32) {
-		normal := narrow(toView.Mul3x1(s.normal))
+		normal := vectors.Narrow(toView.Mul3x1(s.normal))
 		copy(pixel, normal[:])
 	})
 }

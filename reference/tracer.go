@@ -15,9 +15,9 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/go-gl/mathgl/mgl32"
 	"github.com/go-gl/mathgl/mgl64"
 
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -49,7 +49,7 @@ func New(ctx context.Context, s *scene.Scene, seconds float64) (*Tracer, error) 
 		return nil, err
 	}
 	bounds := tree.nodes[root].box
-	radius := scene.Box{Min: widen(bounds[0]), Max: widen(bounds[1])}.Radius()
+	radius := scene.Box{Min: vectors.Widen(bounds[0]), Max: vectors.Widen(bounds[1])}.Radius()
 	return &Tracer{bvh: tree, origin: s.Origin, lift: liftShare * radius}, nil
 }
 
@@ -78,7 +78,7 @@ func flatten(ctx context.Context, s *scene.Scene, seconds float64) ([]triangle, 
 			vertices := [3]uint32{mesh.Index(3 * i), mesh.Index(3*i + 1), mesh.Index(3*i + 2)}
 			t := triangle{mask: newMask(mesh, vertices)}
 			for corner, vertex := range vertices {
-				t.corners[corner] = narrow(transform.Mul4x1(widen(mesh.Positions[vertex]).Vec4(1)).Vec3())
+				t.corners[corner] = vectors.Narrow(transform.Mul4x1(vectors.Widen(mesh.Positions[vertex]).Vec4(1)).Vec3())
 			}
 			if area := t.normal().LenSqr(); area > 0 && area < math.Inf(1) {
 				triangles = append(triangles, t)
@@ -86,12 +86,4 @@ func flatten(ctx context.Context, s *scene.Scene, seconds float64) ([]triangle, 
 		}
 	}
 	return triangles, nil
-}
-
-func widen(v mgl32.Vec3) mgl64.Vec3 {
-	return mgl64.Vec3{float64(v[0]), float64(v[1]), float64(v[2])}
-}
-
-func narrow(v mgl64.Vec3) mgl32.Vec3 {
-	return mgl32.Vec3{float32(v[0]), float32(v[1]), float32(v[2])}
 }

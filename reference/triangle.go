@@ -3,6 +3,8 @@ package reference
 import (
 	"github.com/go-gl/mathgl/mgl32"
 	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/internal/vectors"
 )
 
 type triangle struct {
@@ -12,8 +14,8 @@ type triangle struct {
 
 // normal is as long as twice the triangle's area.
 func (t *triangle) normal() mgl64.Vec3 {
-	a := widen(t.corners[0])
-	return widen(t.corners[1]).Sub(a).Cross(widen(t.corners[2]).Sub(a))
+	a := vectors.Widen(t.corners[0])
+	return vectors.Widen(t.corners[1]).Sub(a).Cross(vectors.Widen(t.corners[2]).Sub(a))
 }
 
 func (t *triangle) bounds() box {

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/internal/vectors"
 )
 
 func builtinView(t *testing.T, name string) (*Scene, View) {
@@ -81,12 +83,12 @@ func TestQuadsOverlapAndTheLowerComesLast(t *testing.T) {
 // both store the same value.
 func tiedShare(view View, behind, inFront Instance, round func(float64) float64) float64 {
 	const samples = 500
-	plane := widenMatrix(behind.Transform)
+	plane := vectors.WidenMatrix(behind.Transform)
 	normal := plane.Col(0).Vec3().Cross(plane.Col(1).Vec3())
 	ties := 0.0
 	for i := range samples {
 		// The eye is at zero, so the point behind p is a multiple of p.
-		p := mgl64.TransformCoordinate(mgl64.Vec3{float64(i)/samples - 0.5, 0, 0}, widenMatrix(inFront.Transform))
+		p := mgl64.TransformCoordinate(mgl64.Vec3{float64(i)/samples - 0.5, 0, 0}, vectors.WidenMatrix(inFront.Transform))
 		q := p.Mul(normal.Dot(plane.Col(3).Vec3()) / normal.Dot(p))
 		if round(view.Stored(-p[2])) == round(view.Stored(-q[2])) {
 			ties++
@@ -119,7 +121,7 @@ func TestSmallScenesAreWhollyInViewBesideThePanel(t *testing.T) {
 		s, view := builtinView(t, name)
 		for _, instance := range s.Instances {
 			for _, vertex := range instance.Mesh.Positions {
-				p := mgl64.TransformCoordinate(widen(vertex), widenMatrix(instance.Transform))
+				p := mgl64.TransformCoordinate(vectors.Widen(vertex), vectors.WidenMatrix(instance.Transform))
 				if x, _, _ := project(view, p); x < panelWidth || !inFrustum(view, p) {
 					t.Errorf("%s: %v is out of sight", name, p)
 				}

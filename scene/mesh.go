@@ -5,6 +5,8 @@ import (
 	"image/color"
 
 	"github.com/go-gl/mathgl/mgl32"
+
+	"github.com/depthlookup/depthlookup/internal/vectors"
 )
 
 // A Shape says how a mesh's corners are joined.
@@ -69,7 +71,7 @@ func (m *Mesh) Bounds(first, end int) Box {
 			}
 		}
 	}
-	return Box{widen(low), widen(high)}
+	return Box{vectors.Widen(low), vectors.Widen(high)}
 }
 
 // A Material is a surface's colour and its holes.

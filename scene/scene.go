@@ -14,6 +14,8 @@ package scene
 import (
 	"github.com/go-gl/mathgl/mgl32"
 	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/internal/vectors"
 )
 
 // A Scene is a set of placed meshes. It must not change once it is being drawn.
@@ -73,7 +75,7 @@ func (s *Scene) Bounds() Box {
 	bounds := EmptyBox()
 	local := map[*Mesh]Box{}
 	for _, instance := range s.Instances {
-		mesh, transform := instance.Mesh, widenMatrix(instance.Transform)
+		mesh, transform := instance.Mesh, vectors.WidenMatrix(instance.Transform)
 		box, known := local[mesh]
 		if !known {
 			box = mesh.Bounds(0, mesh.Corners())
@@ -85,7 +87,7 @@ func (s *Scene) Bounds() Box {
 			bounds = bounds.Union(box)
 		case bounds.Union(box) != bounds: // a turned box is too large: measure what is in it
 			for i := range mesh.Corners() {
-				bounds.include(transform.Mul4x1(widen(mesh.Positions[mesh.Index(i)]).Vec4(1)).Vec3())
+				bounds.include(transform.Mul4x1(vectors.Widen(mesh.Positions[mesh.Index(i)]).Vec4(1)).Vec3())
 			}
 		}
 	}
@@ -101,15 +103,4 @@ func keepsAxes(m mgl64.Mat4) bool {
 		}
 	}
 	return true
-}
-
-func widen(v mgl32.Vec3) mgl64.Vec3 {
-	return mgl64.Vec3{float64(v[0]), float64(v[1]), float64(v[2])}
-}
-
-func widenMatrix(m mgl32.Mat4) (wide mgl64.Mat4) {
-	for i, v := range m {
-		wide[i] = float64(v)
-	}
-	return wide
 }

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/depthlookup/depthlookup/internal/property"
+	"github.com/depthlookup/depthlookup/internal/vectors"
 )
 
 func TestBoundsAreTightAroundWhatIsDrawn(t *testing.T) {
@@ -29,7 +30,7 @@ func TestBoundsAreTightAroundWhatIsDrawn(t *testing.T) {
 		want := EmptyBox()
 		for _, instance := range s.Instances {
 			for _, index := range mesh.Indices {
-				want.include(widen(mgl32.TransformCoordinate(mesh.Positions[index], instance.Transform)).Add(s.Origin))
+				want.include(vectors.Widen(mgl32.TransformCoordinate(mesh.Positions[index], instance.Transform)).Add(s.Origin))
 			}
 		}
 		got := s.Bounds()
@@ -85,7 +86,7 @@ func TestMapAt(t *testing.T) {
 // volume is positive for a closed mesh whose triangles run counter-clockwise
 // seen from outside. Faces in a plane through the origin add nothing to it.
 func volume(m *Mesh) (sum float64) {
-	at := func(corner int) mgl64.Vec3 { return widen(m.Positions[m.Index(corner)]) }
+	at := func(corner int) mgl64.Vec3 { return vectors.Widen(m.Positions[m.Index(corner)]) }
 	for i := 0; i < m.Corners(); i += 3 {
 		sum += at(i).Dot(at(i+1).Cross(at(i+2))) / 6
 	}

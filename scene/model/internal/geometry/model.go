@@ -6,9 +6,9 @@ import (
 	"errors"
 	"math"
 
-	"github.com/go-gl/mathgl/mgl32"
 	"github.com/go-gl/mathgl/mgl64"
 
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/scene/model/internal/limit"
 	"github.com/depthlookup/depthlookup/scene/model/internal/source"
@@ -57,7 +57,7 @@ func (m *Model) Scene(file *source.File) (*scene.Scene, error) {
 		if transform = transform.Mul4(Translation(offset)); !fitsFloat32(transform[:]) {
 			return nil, errors.New("the model's transforms are beyond what float32 holds")
 		}
-		s.Instances[i] = scene.Instance{Mesh: part.Mesh, Transform: narrowMatrix(transform)}
+		s.Instances[i] = scene.Instance{Mesh: part.Mesh, Transform: vectors.NarrowMatrix(transform)}
 	}
 	for i := range s.Cameras {
 		aimInto(&s.Cameras[i].Framing, bounds)
@@ -123,11 +123,4 @@ func fitsFloat32(values []float64) bool {
 		}
 	}
 	return true
-}
-
-func narrowMatrix(m mgl64.Mat4) (narrow mgl32.Mat4) {
-	for i, v := range m {
-		narrow[i] = float32(v)
-	}
-	return narrow
 }
