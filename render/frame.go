@@ -7,6 +7,7 @@ import (
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/passes"
+	"github.com/depthlookup/depthlookup/scene"
 )
 
 // A compiled frame is one shape of the graph, and the state that its passes point at.
@@ -19,9 +20,15 @@ type compiled struct {
 	survey passes.Survey
 
 	probeDepth passes.Depth
-	probed     [gpu.FramesInFlight]probedFrame
+	drawn      [gpu.FramesInFlight]drawnFrame
 
 	result Result
+}
+
+// A drawnFrame is what a frame's downloads must be read with, when they arrive.
+type drawnFrame struct {
+	view, probeView scene.View
+	probeAt         image.Point
 }
 
 // A builder declares a frame.

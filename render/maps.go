@@ -10,10 +10,10 @@ import (
 )
 
 func (b *builder) declareDownloads() {
-	request, result, r := b.request, &b.result, b.r
+	request, result, drawn := b.request, &b.result, &b.drawn
 	if request.Depth || request.Distance {
 		b.Download("read-depth", b.Depth.Texture, func(stored graph.Texels) {
-			view := &r.drawn[stored.Slot].View
+			view := &drawn[stored.Slot].view
 			if request.Depth {
 				result.Depth = depthMap(stored, view, false)
 			}

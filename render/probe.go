@@ -44,12 +44,6 @@ type Reading struct {
 	Step float64 `json:"step"`
 }
 
-// A probedFrame is what a probe's download must be read with, when it arrives.
-type probedFrame struct {
-	view scene.View
-	at   image.Point
-}
-
 // TexelAt returns what to probe for a pixel of the prepared picture: the texel
 // that the view shows there, or the scene's own pixel where the view leaves it bare.
 func (r *Renderer) TexelAt(pixel image.Point) (texel image.Point, ok bool) {
@@ -90,12 +84,12 @@ func (b *builder) declareProbe() {
 		return image.Rectangle{Min: at, Max: at.Add(image.Pt(1, 1))}.Inset(-probeReach)
 	}
 	b.Download("read-probe", c.probeDepth.Texture, func(t graph.Texels) {
-		frame, p := &c.probed[t.Slot], &c.result.Probe
-		*p = Probe{Patch: t.Region, view: frame.view, bits: t.Format.DepthBits(), InScene: c.probeDepth.Shot == &r.shot}
+		frame, p := &c.drawn[t.Slot], &c.result.Probe
+		*p = Probe{Patch: t.Region, view: frame.probeView, bits: t.Format.DepthBits(), InScene: c.probeDepth.Shot == &r.shot}
 		for i := range t.Region.Dx() * t.Region.Dy() {
 			p.stored[i] = t.Format.Value(t.Data, i, 0)
 		}
-		p.Reading = p.Around(frame.at)
+		p.Reading = p.Around(frame.probeAt)
 	}, graph.Area(patch))
 }
 

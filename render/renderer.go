@@ -66,8 +66,6 @@ type Renderer struct {
 
 	request Request
 	shot    passes.Shot
-	// drawn is the shot of the frame in each slot, for making sense of its downloads.
-	drawn [gpu.FramesInFlight]passes.Shot
 
 	frame            *compiled
 	accepted         Settings
@@ -168,9 +166,8 @@ func (r *Renderer) Prepare(request Request) error {
 func (r *Renderer) Draw(cmd *gpu.Commands, windowImage *gpu.Texture) error {
 	err := r.runner.Draw(cmd, windowImage)
 	r.stale = r.stale || err != nil // a pass may think that it has cached what was never drawn
-	r.drawn[cmd.Slot()] = r.shot
 	if r.frame != nil {
-		r.frame.probed[cmd.Slot()] = probedFrame{r.frame.probeDepth.Shot.View, r.request.Probe.Value}
+		r.frame.drawn[cmd.Slot()] = drawnFrame{r.shot.View, r.frame.probeDepth.Shot.View, r.request.Probe.Value}
 	}
 	return err
 }
