@@ -12,7 +12,6 @@ import (
 	"syscall"
 
 	"github.com/depthlookup/depthlookup/internal/experiment"
-	"github.com/depthlookup/depthlookup/internal/job"
 	"github.com/depthlookup/depthlookup/internal/plain"
 	"github.com/depthlookup/depthlookup/render"
 )
@@ -40,7 +39,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status i
 		return 0
 	}
 	if errors.Is(err, context.Canceled) {
-		err = job.ErrInterrupted
+		err = errors.New("interrupted")
 	}
 	message := "depthlookup: " + plain.Text(err.Error())
 	if errors.As(err, &experiment.CompileError{}) {

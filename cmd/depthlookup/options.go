@@ -14,6 +14,7 @@ import (
 	"github.com/depthlookup/depthlookup/internal/job"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/ui"
+	"github.com/depthlookup/depthlookup/viewer"
 )
 
 type sceneOptions struct {
@@ -37,7 +38,8 @@ type jsonOption struct {
 }
 
 func defaultOptions() *options {
-	return &options{Settings: render.DefaultSettings(), Session: ui.Session{Overlay: "full", VSync: true}}
+	window := viewer.DefaultOptions()
+	return &options{Settings: window.Settings, Session: window.Session}
 }
 
 func (o *options) declare(cmd *cobra.Command) {

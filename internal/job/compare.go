@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -109,7 +110,7 @@ func (s *scorer) run(ctx context.Context, sweep Sweep) (score, error) {
 func (s *scorer) score(ctx context.Context) (score, error) {
 	name := s.question.Map
 	request := render.Request{Size: s.size(), Depth: name == "depth", Normals: name == "normals", Shadow: name == "shadow", AO: name == "ao"}
-	t, err := measure(ctx, s.device, s.r, request, s.frames(5), false)
+	t, err := measure(ctx, s.device, s.r, request, cmp.Or(s.Frames, 5), false)
 	if err != nil {
 		return score{}, err
 	}

@@ -4,7 +4,6 @@ package job
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"image"
 	"io"
@@ -99,14 +98,4 @@ func (j *Job) warnOfNonFinite() {
 	if j.experiment != nil && j.experiment.NonFinite() > 0 {
 		j.warn(fmt.Sprintf("%s: %d pixels are NaN or infinite; a picture shows them in magenta", j.Shader.File, j.experiment.NonFinite()))
 	}
-}
-
-// ErrInterrupted ends a job whose context was cancelled.
-var ErrInterrupted = errors.New("interrupted")
-
-func interrupted(ctx context.Context) error {
-	if ctx.Err() != nil {
-		return ErrInterrupted
-	}
-	return nil
 }

@@ -84,9 +84,6 @@ func (j *Job) renderPoses(ctx context.Context, device *gpu.Device, r *render.Ren
 		progress.clear()
 	}()
 	for i, p := range poses {
-		if err := interrupted(ctx); err != nil {
-			return nil, err
-		}
 		request := out.request()
 		r.Settings.Camera, request.Size, request.Legend = p.framing, p.size, true // the measured range tells of an empty view
 		result, err := j.renderFrame(ctx, device, r, request)
@@ -120,7 +117,7 @@ func (j *Job) renderPoses(ctx context.Context, device *gpu.Device, r *render.Ren
 func (j *Job) renderFrame(ctx context.Context, device *gpu.Device, r *render.Renderer, request render.Request) (result render.Result, err error) {
 	err = j.addOverlay(device, r, &request)
 	for frame := 0; frame < max(j.Frames, 1) && err == nil; frame++ {
-		if err = interrupted(ctx); err == nil {
+		if err = ctx.Err(); err == nil {
 			result, err = r.Render(request)
 		}
 	}

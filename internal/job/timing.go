@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -46,7 +47,7 @@ func (j *Job) Bench(ctx context.Context, orbit bool) error {
 		if err := j.addOverlay(device, r, &request); err != nil {
 			return err
 		}
-		t, err := measure(ctx, device, r, request, j.frames(40), orbit)
+		t, err := measure(ctx, device, r, request, cmp.Or(j.Frames, 40), orbit)
 		if err != nil {
 			return err
 		}
@@ -62,13 +63,6 @@ func (j *Job) Bench(ctx context.Context, orbit bool) error {
 	})
 }
 
-func (j *Job) frames(byDefault int) int {
-	if j.Frames > 0 {
-		return j.Frames
-	}
-	return byDefault
-}
-
 func measure(ctx context.Context, device *gpu.Device, r *render.Renderer, request render.Request, frames int, orbit bool) (timing, error) {
 	request.Times = true
 	var whole, record []time.Duration
@@ -81,7 +75,7 @@ func measure(ctx context.Context, device *gpu.Device, r *render.Renderer, reques
 			err = r.Finish()
 		}
 		if err == nil {
-			err = interrupted(ctx)
+			err = ctx.Err()
 		}
 		if err != nil {
 			return timing{}, err
