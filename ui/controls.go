@@ -89,7 +89,7 @@ func (o *Overlay) combo(c control, choices []string, own bool) {
 		flag = c.Name
 	}
 	imgui.SetNextItemWidth(-1)
-	if !imgui.BeginComboV("##choice", asLabel(o.caption(flag, current)), imgui.ComboFlagsHeightLarge) {
+	if !imgui.BeginComboV("##choice", shortened(asLabel(o.caption(flag, current)), comboRoom()), imgui.ComboFlagsHeightLarge) {
 		return
 	}
 	if c.Optional {

@@ -19,16 +19,14 @@ const (
 	shiftCode
 )
 
-// ImGui sees only the state of the buttons and keys at each update. Call
-// [Overlay.Update] after each change of one, or a quick click is lost.
-
 // MoveMouse gives the pointer's position in pixels.
 func (o *Overlay) MoveMouse(x, y float32) { o.io.SetMousePosition(imgui.Vec2{X: x, Y: y}) }
 
 // LoseMouse says that the pointer has left the window.
 func (o *Overlay) LoseMouse() { o.MoveMouse(-math.MaxFloat32, -math.MaxFloat32) }
 
-// SetButton presses or releases button 0 (left), 1 (right) or 2 (middle).
+// SetButton presses or releases button 0 (left), 1 (right) or 2 (middle). ImGui sees
+// only the state at each update, so call [Overlay.Update] after each change, or a quick click is lost.
 func (o *Overlay) SetButton(button int, down bool) { o.io.SetMouseButtonDown(button, down) }
 
 // Scroll turns the wheel by a number of notches.
@@ -38,7 +36,7 @@ func (o *Overlay) Scroll(notches float32) { o.io.AddMouseWheelDelta(0, notches) 
 func (o *Overlay) Type(r rune) { o.io.AddInputCharacters(string(r)) }
 
 // SetKey presses or releases a key: a letter, or left, right, home, end, delete,
-// backspace, enter or escape. It ignores any other.
+// backspace, enter or escape. It ignores any other. Update after it, as after [Overlay.SetButton].
 func (o *Overlay) SetKey(name string, down bool) {
 	if code, ok := keyNames[name]; ok {
 		o.setCode(code, down)

@@ -57,7 +57,7 @@ func (o *Overlay) buttons() {
 	if s := o.result.Shot.Scene; s != nil {
 		name = s.Name
 	}
-	if imgui.BeginCombo("##scene", asLabel(name)) {
+	if imgui.BeginCombo("##scene", shortened(asLabel(name), comboRoom())) {
 		for _, builtin := range scene.BuiltinNames() {
 			if imgui.SelectableV(builtin, builtin == name, 0, imgui.Vec2{}) {
 				o.actions.Scene = builtin

@@ -38,7 +38,7 @@ func (o *Overlay) probe() {
 		} else {
 			o.figure("z", "%.7g", p.Z)
 			if p.InScene {
-				digits := 5 + int(math.Log10(max(p.World.Len()/p.Distance, 1))) // a survey's coordinates need more
+				digits := worldDigits(p.World.Len(), p.Distance)
 				o.figure("distance", "%.7g", p.Distance)
 				o.figure("world", "%.*g, %.*g, %.*g", digits, p.World[0], digits, p.World[1], digits, p.World[2])
 			}
@@ -46,6 +46,16 @@ func (o *Overlay) probe() {
 		}
 		imgui.EndGroup()
 	})
+}
+
+// worldDigits returns enough significant digits for a position to be as fine as its
+// distance from the camera. A survey's coordinates need more than a model's at zero.
+func worldDigits(fromZero, fromCamera float64) int {
+	const fewest, most = 5, 15 // a float64 holds no more
+	if fromZero <= fromCamera {
+		return fewest
+	}
+	return int(min(fewest+math.Log10(fromZero/fromCamera), most))
 }
 
 // magnifier draws the pixels around the probe. Their greys span just their own

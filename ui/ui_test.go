@@ -3,6 +3,7 @@ package ui
 import (
 	"image"
 	"math"
+	"strings"
 	"testing"
 	"unsafe"
 
@@ -112,8 +113,9 @@ func TestThePanelFitsWithEverySectionOpen(t *testing.T) {
 	if !b.wantTimes || closed > 600 {
 		t.Errorf("the last section is open: %t, and the closed panel ended at row %g", b.wantTimes, closed)
 	}
+	// ImGui clips everything to the window, so only the margin can tell a panel that fits from one that is cut off.
 	for _, batch := range b.list.Batches {
-		if clip := batch.Clip; clip.Min.X > 0 && clip.Min.X < panelWidth && (clip.Max.X > panelWidth+margin || clip.Max.Y > 720) {
+		if clip := batch.Clip; clip.Min.X > 0 && clip.Min.X < panelWidth && (clip.Max.X > panelWidth+margin || clip.Max.Y > 720-margin) {
 			t.Errorf("the panel reaches %v", clip)
 		}
 	}
@@ -154,6 +156,36 @@ func TestTicksTellARangesEndsApart(t *testing.T) {
 	for want, c := range map[string][2]float64{"3050": {1, 3050.2}, "30.4": {5.85, 30.376}, "0.9999": {0.9991, 0.9999}, "5000.5": {5000, 5000.5}} {
 		if got := tickText(c[1], digitsToTell(c[0], c[1])); got != want {
 			t.Errorf("the end of %v reads %s, want %s", c, got, want)
+		}
+	}
+}
+
+func TestALongNameKeepsBothItsEnds(t *testing.T) {
+	o := New(1)
+	defer o.Close()
+	o.io.SetDisplaySize(xy(100, 100))
+	imgui.NewFrame() // text has a width only within a frame
+	defer imgui.EndFrame()
+	const name = "Gebäude-Süd-Aufmaß-2024-final.glb"
+	for width := textWidth("…"); width < textWidth(name); width++ {
+		got := shortened(name, width)
+		head, tail, cut := strings.Cut(got, "…")
+		if spare := width - textWidth(got); !cut || !strings.HasPrefix(name, head) || !strings.HasSuffix(name, tail) || spare < 0 || spare > fontSize {
+			t.Errorf("in %g pixels it reads %q, which takes %g", width, got, textWidth(got))
+		}
+	}
+	for want, width := range map[string]float32{name: textWidth(name), "Gebä….glb": textWidth("Gebä….glb"), "…": -1} {
+		if got := shortened(name, width); got != want {
+			t.Errorf("in %g pixels it reads %q, want %q", width, got, want)
+		}
+	}
+}
+
+func TestAPositionGetsDigitsForItsDistanceFromZero(t *testing.T) {
+	// An orthographic camera's near plane may cut the model at a distance of 0.
+	for lengths, want := range map[[2]float64]int{{3, 10}: 5, {7e6, 20}: 10, {3, 0}: 15, {0, 0}: 5} {
+		if got := worldDigits(lengths[0], lengths[1]); got != want {
+			t.Errorf("%g from zero and %g from the camera: got %d digits, want %d", lengths[0], lengths[1], got, want)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package ui
 import (
 	"fmt"
 	"image"
+	"sort"
 	"strings"
 
 	"github.com/go-gl/mathgl/mgl32"
@@ -102,6 +103,23 @@ func fill(draw imgui.DrawList, from, to imgui.Vec2, color imgui.PackedColor) {
 }
 
 func textWidth(text string) float32 { return imgui.CalcTextSize(text, false, 0).X }
+
+// shortened fits text to a width by putting an ellipsis for its middle, since the
+// names of a set of files often differ only at one end.
+func shortened(text string, width float32) string {
+	if textWidth(text) <= width {
+		return text
+	}
+	letters := []rune(text)
+	keeping := func(n int) string { return string(letters[:(n+1)/2]) + "…" + string(letters[len(letters)-n/2:]) }
+	return keeping(sort.Search(len(letters)-1, func(n int) bool { return textWidth(keeping(n+1)) > width }))
+}
+
+// comboRoom is the width left for text in a combo box that fills the rest of the row.
+func comboRoom() float32 {
+	arrow := imgui.FrameHeight()
+	return imgui.ContentRegionAvail().X - 1 - arrow - imgui.CurrentStyle().FramePadding().X
+}
 
 func mebibytes(bytes int) string { return fmt.Sprintf("%.1f MiB", float64(bytes)/(1<<20)) }
 
