@@ -102,6 +102,37 @@ func TestLayoutsPutDepthBesideOrInsideColor(t *testing.T) {
 	})
 }
 
+func TestATextureOfAnotherShapeLiesOnAPlainGround(t *testing.T) {
+	chart := bandChart{bands: 2, near: 1, far: 10}
+	r, size := newRenderer(t, chart.scene(chart.card(0, 2, 2, bandRed))), image.Pt(64, 32)
+	r.Settings.Picture.View, r.Settings.Shadows.Size = scene.Given("color"), scene.Given(64)
+	lit := mustPicture(t, r, size)
+	r.Settings.Picture.View, r.Settings.Picture.Colormap = scene.Given("shadow-map"), scene.Given("viridis")
+	for _, c := range []struct {
+		layout    string
+		divider   float64
+		cascades  int
+		pane, box image.Rectangle
+	}{
+		{"full", 0, 4, image.Rect(0, 0, 64, 32), image.Rect(0, 8, 64, 24)},
+		{"full", 0, 1, image.Rect(0, 0, 64, 32), image.Rect(16, 0, 48, 32)},
+		{"split", 0.5, 1, image.Rect(32, 0, 64, 32), image.Rect(32, 0, 48, 32)},
+		{"split", 0.875, 1, image.Rect(56, 0, 64, 32), image.Rectangle{}},
+		{"inset", 0, 4, image.Rect(48, 24, 64, 32), image.Rect(48, 26, 64, 30)},
+	} {
+		r.Settings.Picture.Layout, r.Settings.Picture.Divider, r.Settings.Shadows.Cascades = c.layout, c.divider, c.cascades
+		got := mustPicture(t, r, size)
+		for i := range size.X * size.Y {
+			p := image.Pt(i%size.X, i/size.X)
+			shown := got.RGBAAt(p.X, p.Y)
+			isLit, isGround := shown == lit.RGBAAt(p.X, p.Y), colorGap(shown, shownGrey(0.3)) <= 1
+			if isLit == p.In(c.pane) || isGround != (p.In(c.pane) && !p.In(c.box)) {
+				t.Fatalf("%+v: pixel %v is %v", c, p, shown)
+			}
+		}
+	}
+}
+
 // surfaceGreys returns the greys of the default picture where something was drawn, in order.
 func surfaceGreys(t *testing.T, r *render.Renderer) (greys []uint8) {
 	result := mustRender(t, r, render.Request{Size: geometrySize, Picture: true, Depth: true})

@@ -24,6 +24,8 @@ type view struct {
 	conversion passes.Conversion
 	// fitted says that the scale's ends are measured unless the settings give them.
 	fitted bool
+	// pane is the part of the picture that the layout gives it.
+	pane image.Rectangle
 }
 
 func (b *builder) chooseView() {
@@ -107,10 +109,7 @@ func (b *builder) declarePicture() {
 	if v.Texture == (graph.Texture{}) {
 		return
 	}
-	at := &b.result.Placement
-	if whole := (image.Rectangle{Max: b.Size()}); place(picture, whole, v.Texture.Size()).Area == whole && picture.Layout == "full" {
-		at = nil
-	}
+	at := b.declarePane()
 	if v.Scale == nil {
 		passes.Display(b.Graph, "lookup", v.Texture, b.picture, v.conversion, v.Sample, at)
 		return
@@ -134,38 +133,29 @@ func (b *builder) declarePicture() {
 	}
 }
 
+// declarePane fills the bars beside a texture of another shape. It returns the
+// view's placement, or nil if the view always covers the picture.
+func (b *builder) declarePane() *passes.Placement {
+	whole := image.Rectangle{Max: b.Size()}
+	barred := letterbox(whole, b.Size(), b.view.Texture.Size()) != whole
+	switch full := b.Settings.Picture.Layout == "full"; {
+	case full && !barred:
+		return nil
+	case full:
+		passes.Backdrop(b.Graph, b.picture, nil)
+	case barred:
+		passes.Backdrop(b.Graph, b.picture, &b.view.pane)
+	}
+	return &b.result.Placement
+}
+
 // update hands the passes what can change without a new graph.
 func (c *compiled) update(s *Settings, request *Request) {
 	c.survey.Smoothing = mgl64.Clamp(request.Smoothing, 0, 1)
 	if c.view.Texture != (graph.Texture{}) {
-		c.result.Placement = place(&s.Picture, image.Rectangle{Max: request.Size}, c.view.Texture.Size())
+		c.view.pane, c.result.Placement = layOut(&s.Picture, request.Size, c.view.Texture.Size())
 	}
 	if ends := s.Picture.Range; ends.Given && c.view.Scale != nil && request.Reference == nil {
 		c.view.Scale.Low, c.view.Scale.High = ends.Value[0], ends.Value[1]
 	}
-}
-
-// place lays out a texture of the given size in the whole picture.
-func place(picture *PictureSettings, whole image.Rectangle, size image.Point) passes.Placement {
-	box := whole
-	if picture.Layout == "inset" {
-		// The overlay keeps to the left.
-		box.Min = whole.Max.Sub(image.Pt(max(whole.Dx()/4, 1), max(whole.Dy()/4, 1)))
-	}
-	// A texture of another shape keeps it. Halving a size rounds it, which is no other shape.
-	x, y := float64(size.X)/float64(whole.Dx()), float64(size.Y)/float64(whole.Dy())
-	if (x-y)*float64(whole.Dy()) > 1 {
-		box = shrink(box, 0, int(float64(box.Dy())*(1-y/x)/2))
-	} else if (y-x)*float64(whole.Dx()) > 1 {
-		box = shrink(box, int(float64(box.Dx())*(1-x/y)/2), 0)
-	}
-	area := box
-	if picture.Layout == "split" {
-		area.Min.X = max(area.Min.X, int(picture.Divider*float64(whole.Dx())+0.5))
-	}
-	return passes.Placement{Box: box, Area: area}
-}
-
-func shrink(r image.Rectangle, x, y int) image.Rectangle {
-	return image.Rect(r.Min.X+x, r.Min.Y+y, r.Max.X-x, r.Max.Y-y)
 }
