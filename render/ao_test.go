@@ -11,6 +11,7 @@ import (
 	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/passes"
 	"github.com/depthlookup/depthlookup/reference"
 	"github.com/depthlookup/depthlookup/render"
@@ -20,13 +21,17 @@ import (
 // aoSize is odd, so that half resolution has cells that hang over the edge.
 var aoSize = image.Pt(161, 101)
 
-// renderAO fails the test unless the map lies from 0 to 1, and is 1 for the background.
+func newAORenderer(t *testing.T, s *scene.Scene) *render.Renderer {
+	return newWatchedRenderer(t, s, "ao", 0)
+}
+
+// renderAO fails the test unless the map is 1 for the background.
 func renderAO(t *testing.T, r *render.Renderer, size image.Point) render.Result {
 	t.Helper()
 	got := mustRender(t, r, render.Request{Size: size, AO: true, Depth: true})
 	for i, v := range got.AO.Values {
-		if z := got.Depth.Values[i]; !(v >= 0 && v <= 1) || z == 0 && v != 1 {
-			t.Fatalf("pixel %d,%d, at depth %g, reads %g", i%size.X, i/size.X, z, v)
+		if got.Depth.Values[i] == 0 && v != 1 {
+			t.Fatalf("pixel %d,%d of the background reads %g", i%size.X, i/size.X, v)
 		}
 	}
 	return got
@@ -50,7 +55,7 @@ func aoScorer(t *testing.T, r *render.Renderer, tracer *reference.Tracer) func()
 
 func TestAOMatchesRayTracing(t *testing.T) {
 	s := builtin(t, "courtyard")
-	r, tracer := newRenderer(t, s), surfaceTracer(t, s)
+	r, tracer := newAORenderer(t, s), newTracer(t, s, 0)
 	// From the scene's own eye level an orthographic camera has the floor edge on, and depth knows nothing of it.
 	r.Settings.Camera = surfaceCamera(5, 7, 10)
 	forEachSurfaceSetup(t, r, func(t *testing.T) {
@@ -62,8 +67,8 @@ func TestAOMatchesRayTracing(t *testing.T) {
 
 func TestAOSettingsTradeErrorAsTheyClaim(t *testing.T) {
 	s := builtin(t, "courtyard")
-	r := newRenderer(t, s)
-	score, ao := aoScorer(t, r, surfaceTracer(t, s)), &r.Settings.AO
+	r := newAORenderer(t, s)
+	score, ao := aoScorer(t, r, newTracer(t, s, 0)), &r.Settings.AO
 	standard := score()
 	for _, c := range []struct {
 		name        string
@@ -89,7 +94,7 @@ func TestAOSettingsTradeErrorAsTheyClaim(t *testing.T) {
 // the unit disc's segment beyond d. Cosine weighting makes that segment's area the answer.
 func TestAOAtTheFootOfAWall(t *testing.T) {
 	const radius, bands = 2.0, 6
-	r := newRenderer(t, surfaceSheets(surfaceFloor, surfaceWall))
+	r := newAORenderer(t, surfaceSheets(surfaceFloor, surfaceWall))
 	r.Settings.Camera, r.Settings.AO.Radius = surfaceCamera(2, 6, 7), scene.Given(radius)
 	for quality, tolerance := range map[passes.AOQuality]float64{passes.MediumAO: 0.05, passes.UltraAO: 0.025} {
 		r.Settings.AO.Quality = quality
@@ -99,8 +104,7 @@ func TestAOAtTheFootOfAWall(t *testing.T) {
 			for i, z := range got.Depth.Values {
 				p := got.Shot.Point(float64(i%aoSize.X)+0.5, float64(i/aoSize.X)+0.5, float64(z))
 				if band := int(p.Z() / radius * (bands - 1)); z > 0 && p.Y() < 0.01 && math.Abs(p.X()) < 2 && band < bands {
-					d := min(p.Z()/radius, 1)
-					sums[band] += float64(got.AO.Values[i]) - (1 - (math.Acos(d)-d*math.Sqrt(1-d*d))/math.Pi)
+					sums[band] += float64(got.AO.Values[i]) - (1 - discBeyond(p.Z()/radius))
 					counts[band]++
 				}
 			}
@@ -126,7 +130,7 @@ func expectNoAO(t *testing.T, r *render.Renderer) {
 }
 
 func TestAOLeavesAnOpenFloorAlone(t *testing.T) {
-	r := newRenderer(t, surfaceSheets(surfaceFloor))
+	r := newAORenderer(t, surfaceSheets(surfaceFloor))
 	for _, height := range []float64{20, 3, 0.3} {
 		r.Settings.Camera = surfaceCamera(1, height, 9)
 		t.Run(fmt.Sprint("from ", height), func(t *testing.T) {
@@ -141,7 +145,7 @@ func TestAOLeavesAnOpenFloorAlone(t *testing.T) {
 }
 
 func TestAOHasNoHaloAroundWhatIsOutOfReach(t *testing.T) {
-	r := newRenderer(t, surfaceSheets(surfaceWall, [3]mgl32.Vec3{{0, 0, 2}, {1, 0, 0}, {0, 1, 0}}))
+	r := newAORenderer(t, surfaceSheets(surfaceWall, [3]mgl32.Vec3{{0, 0, 2}, {1, 0, 0}, {0, 1, 0}}))
 	r.Settings.Camera, r.Settings.AO.Radius = surfaceCamera(1, 1, 9), scene.Given(1.0)
 	for _, r.Settings.AO.Half = range []bool{false, true} {
 		forEachSurfaceSetup(t, r, func(t *testing.T) { expectNoAO(t, r) })
@@ -150,7 +154,7 @@ func TestAOHasNoHaloAroundWhatIsOutOfReach(t *testing.T) {
 
 // The card is open, and the corner that lies far behind it is dark.
 func TestAOFiltersKeepToTheirSurface(t *testing.T) {
-	r := newRenderer(t, surfaceSheets(surfaceFloor, surfaceWall, [3]mgl32.Vec3{{0, 5, 5}, {0.4, 0.1, 0}, {0, 0.3, -0.3}}))
+	r := newAORenderer(t, surfaceSheets(surfaceFloor, surfaceWall, [3]mgl32.Vec3{{0, 5, 5}, {0.4, 0.1, 0}, {0, 0.3, -0.3}}))
 	r.Settings.Camera, r.Settings.AO.Radius = surfaceCamera(0, 8, 8), scene.Given(2.0)
 	for _, r.Settings.AO.Half = range []bool{false, true} {
 		got := renderAO(t, r, aoSize)
@@ -169,7 +173,7 @@ func TestAOFiltersKeepToTheirSurface(t *testing.T) {
 }
 
 func TestAOSurvivesDegenerateViews(t *testing.T) {
-	r := newRenderer(t, surfaceSheets(surfaceFloor, surfaceWall))
+	r := newAORenderer(t, surfaceSheets(surfaceFloor, surfaceWall))
 	ao := &r.Settings.AO
 	for _, variant := range []func(){func() {}, func() { ao.Half = true }, func() { ao.Method, ao.Denoise = passes.ClassicSSAO, false }} {
 		variant()
@@ -186,5 +190,18 @@ func TestAOSurvivesDegenerateViews(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestTheLiveScoreReadsAFaultyMapAsItIsExported(t *testing.T) {
+	shader := compiledShader(t, "faulty.frag", `
+		layout(location = 0) out float share;
+		void main() { share = float[](uintBitsToFloat(0x7FC00000u), 7.0, -3.0, 0.5)[int(gl_FragCoord.x)]; }`)
+	r := newRenderer(t, builtin(t, "cube"))
+	mustExtend(t, r, render.Extension{As: render.AsAO, Declare: func(f *render.Frame) graph.Texture { return f.Fullscreen("faulty", shader, gpu.R32F) }})
+	ones := scene.Map{Width: 4, Height: 1, Channels: 1, Values: []float32{1, 1, 1, 1}}
+	got := mustRender(t, r, render.Request{Size: image.Pt(4, 1), AO: true, Picture: true, Reference: &render.Reference{Map: "ao", Want: ones, Depth: ones}})
+	if want := reference.Compare(got.AO, ones, ones); !(math.Abs(got.Score.RMS-want.RMS) < 1e-6) || got.Score.Max != 1 {
+		t.Errorf("the score is %+v, and the exported map's RMS error %g", got.Score, want.RMS)
 	}
 }

@@ -34,12 +34,6 @@ func lensRadius(s *render.Settings, z float64) float64 {
 	return slope * (z - stageDistance) / stagePixel
 }
 
-// discBeyond is the share of a unit disc that lies beyond a line at the given distance from its centre.
-func discBeyond(distance float64) float64 {
-	d := min(max(distance, -1), 1)
-	return (math.Acos(d) - d*math.Sqrt(1-d*d)) / math.Pi
-}
-
 func TestCircleOfConfusion(t *testing.T) {
 	r := newLensRenderer(t)
 	forEachStageCamera(t, r, func(t *testing.T) {

@@ -11,7 +11,6 @@ import (
 	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/internal/gputest"
-	"github.com/depthlookup/depthlookup/reference"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
@@ -43,7 +42,7 @@ func expectExactDepth(t *testing.T, name string, result render.Result, trace fun
 		if slack[i] < z/100 {
 			covered++
 		}
-		if math.Abs(float64(got-want[i])) > slack[i] {
+		if !(math.Abs(float64(got-want[i])) <= slack[i]) {
 			t.Errorf("%s: pixel %d,%d is at %g, want %g ± %g", name, i%view.Width, i/view.Width, got, want[i], slack[i])
 			return
 		}
@@ -149,10 +148,7 @@ func TestScenesMatchTheRayTracer(t *testing.T) {
 		{"lens shift", builtin(t, "quads"), shifted},
 		{"orthographic shift", builtin(t, "quads"), scene.Framing{Ortho: scene.Given(2.0), Shift: shifted.Shift}},
 	} {
-		tracer, err := reference.New(t.Context(), c.scene, 0)
-		if err != nil {
-			t.Fatal(err)
-		}
+		tracer := newTracer(t, c.scene, 0)
 		mustSetScene(t, r, c.scene)
 		r.Settings.Camera, r.Settings.Picture.View = c.camera, scene.Given("color")
 		for _, shaded := range []bool{false, true} {

@@ -11,7 +11,6 @@ import (
 	"github.com/depthlookup/depthlookup/internal/gputest"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
-	"github.com/depthlookup/depthlookup/shaders"
 )
 
 // float32Bound is how far float32 arithmetic may move z before it is stored:
@@ -31,18 +30,13 @@ func float32Bound(view scene.View, z float64) float64 {
 
 // lastSampleReader downloads the last sample of the multisampled depth buffer, which no map holds.
 func lastSampleReader(t *testing.T, receive func(graph.Texels)) render.Extension {
-	shader, err := shaders.Compile("sample.frag", `
+	shader := compiledShader(t, "sample.frag", `
 		layout(binding = 0) uniform sampler2DMS depth;
 		layout(location = 0) out float stored;
 		void main() { stored = texelFetch(depth, ivec2(gl_FragCoord.xy), 3).r; }`)
-	if err != nil {
-		t.Fatal(err)
-	}
 	return render.Extension{Declare: func(f *render.Frame) graph.Texture {
-		for _, texture := range f.Textures() {
-			if texture.Name() == "depth" && texture.Samples() > 1 {
-				f.Download("read-sample", f.Fullscreen("sample", shader, gpu.R32F, graph.Sample(texture)), receive)
-			}
+		if depth := textureNamed(t, f, "depth"); depth.Samples() > 1 {
+			f.Download("read-sample", f.Fullscreen("sample", shader, gpu.R32F, graph.Sample(depth)), receive)
 		}
 		return graph.Texture{}
 	}}
@@ -55,13 +49,11 @@ func TestPlanesLieWithinTheStepThatTheModelPredicts(t *testing.T) {
 	}
 	dev := gputest.Open(t)
 	r, sampled := mustNew(t, dev, &scene.Scene{}), make([]float64, len(distances))
-	if err := r.SetExtensions(lastSampleReader(t, func(texels graph.Texels) {
+	mustExtend(t, r, lastSampleReader(t, func(texels graph.Texels) {
 		for band := range sampled {
 			sampled[band] = texels.At(band*bandWidth+1, 1, 0)
 		}
-	})); err != nil {
-		t.Fatal(err)
-	}
+	}))
 	check := func(chart bandChart) {
 		s := r.Settings.Depth
 		name := fmt.Sprintf("%s, %+v, reversed %t, %d samples", s.Format, chart, s.ReverseZ, s.Samples)

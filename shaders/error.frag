@@ -1,6 +1,7 @@
 #version 450
 // How far a map is from the ray tracer's, as reference.Compare defines it.
 
+#include <color.glsl>
 #include <depth.glsl>
 
 const int share = 0, depth = 1, direction = 2;
@@ -14,6 +15,7 @@ layout(location = 0) out float error;
 void main() {
     vec4 want = texelFetch(reference, thisPixel, 0);
     vec3 got = texelFetch(result, thisPixel, 0).xyz;
+    if (kind == share) got.x = isFinite(got.xxxx) ? clamp(got.x, 0.0, 1.0) : 1.0; // as it is exported
     if (kind == depth) got.x = isBackground(thisPixel) ? 0.0 : linearDepth(thisPixel);
     error = abs(got.x - want.x);
     if (kind == direction) error = got == vec3(0.0) ? 90.0 : degrees(atan(length(cross(got, want.xyz)), dot(got, want.xyz)));
