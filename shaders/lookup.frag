@@ -19,7 +19,7 @@ layout(location = 0) out vec4 color;
 
 vec3 colormap(float t) {
     if (gray) return vec3(t);
-    int stop = min(int(t * 32.0), 31);
+    int stop = clamp(int(t * 32.0), 0, 31); // t may be NaN, which converts to any integer
     return mix(stops[stop].rgb, stops[stop + 1].rgb, t * 32.0 - float(stop));
 }
 
