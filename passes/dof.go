@@ -1,8 +1,6 @@
 package passes
 
 import (
-	"image"
-
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/scene"
@@ -32,6 +30,11 @@ func DefaultDOFSettings() DOFSettings { return DOFSettings{MaxBlur: 0.04, Sample
 // FocusIn returns the distance that is sharp for a camera.
 func (s *DOFSettings) FocusIn(c scene.Camera) float64 { return s.Focus.Or(c.Target.Sub(c.Eye).Len()) }
 
+// ApertureIn returns the lens's diameter for a camera.
+func (s *DOFSettings) ApertureIn(c scene.Camera) float64 { return s.apertureAt(s.FocusIn(c)) }
+
+func (s *DOFSettings) apertureAt(focus float64) float64 { return s.Aperture.Or(focus / autoFocalRatio) }
+
 type lensBlock struct{ Focus, Strength, Largest float32 }
 
 func (s *DOFSettings) lens(shot *Shot) lensBlock {
@@ -49,7 +52,7 @@ func DepthOfField(g *graph.Graph, depth Depth, color graph.Texture, settings *DO
 	coc := g.Fullscreen("coc", shaders.Builtin("dof_circle.frag"), gpu.R16F, depth.Sample(), lens)
 
 	perTile := func(name, shader string, uses ...graph.Use) graph.Texture {
-		tiles := g.NewTexture(name, graph.TextureDesc{Format: gpu.R16F, Size: g.Size().Add(image.Pt(blurTile-1, blurTile-1)).Div(blurTile)})
+		tiles := g.NewTexture(name, graph.TextureDesc{Format: gpu.R16F, Size: cellsToCover(g.Size(), blurTile)})
 		g.FullscreenTo(name, shaders.Builtin(shader), tiles, graph.Uses(uses...), graph.Constants(gpu.Constants{blurTile}))
 		return tiles
 	}
@@ -61,8 +64,3 @@ func DepthOfField(g *graph.Graph, depth Depth, color graph.Texture, settings *DO
 		graph.Sample(source), graph.Sample(reach), graph.Constants(gpu.Constants{blurTile, int32(settings.Samples)}))
 	return g.Fullscreen("dof", shaders.Builtin("dof_smooth.frag"), gpu.RGBA16F, graph.Sample(gathered))
 }
-
-// ApertureIn returns the lens's diameter for a camera.
-func (s *DOFSettings) ApertureIn(c scene.Camera) float64 { return s.apertureAt(s.FocusIn(c)) }
-
-func (s *DOFSettings) apertureAt(focus float64) float64 { return s.Aperture.Or(focus / autoFocalRatio) }

@@ -17,9 +17,13 @@ type cellGrid struct {
 // draw runs a shader for each cell. The shader includes grid.glsl, which takes
 // constants 0 and 1 and bindings 0 and 1.
 func (c cellGrid) draw(g *graph.Graph, name, shader string, format gpu.Format, constants gpu.Constants, uses ...graph.Use) graph.Texture {
-	size := c.depth.Texture.Size().Add(image.Pt(c.stride-1, c.stride-1)).Div(c.stride)
-	target := g.NewTexture(name, graph.TextureDesc{Format: format, Size: size})
+	target := g.NewTexture(name, graph.TextureDesc{Format: format, Size: cellsToCover(c.depth.Texture.Size(), c.stride)})
 	constants[0], constants[1] = int32(c.depth.Texture.Format().DepthBits()), int32(c.stride)
 	g.FullscreenTo(name, shaders.Builtin(shader), target, c.depth.Sample(), graph.Uses(uses...), graph.Constants(constants))
 	return target
+}
+
+// cellsToCover returns how many squares of the given side it takes to cover a size.
+func cellsToCover(size image.Point, side int) image.Point {
+	return size.Add(image.Pt(side-1, side-1)).Div(side)
 }
