@@ -109,9 +109,17 @@ func TestGLTFDraco(t *testing.T) {
 	wantArea(t, s, 2)
 	wantEqual(t, "bounds", s.Bounds(), scene.Box{Max: point{2, 1, 0}})
 	wantSlice(t, "colours", s.Instances[0].Mesh.Colors, red, red, red, red)
+	header := func(content string) asset {
+		return a.with("buffers", "").with("bufferViews", "").view("DRACO\x02\x02" + content + strings.Repeat("\x00", 32))
+	}
+	const huge = "\x80\x80\x80\x80\x04" // 2³⁰
+	cloud := header("\x00\x00\x00\x00" + little(uint32(1<<30)))
 	refusals{
-		"buffer view 0: draco": a.replace("bufferViews", "115", "40").String(),
-		"has no attribute 7":   a.replace("meshes", `"COLOR_0":1}}`, `"COLOR_0":7}}`).String(),
+		"declares 1073741824 triangles and 4 vertices": header("\x01\x01\x00\x00\x00\x04" + huge).String(),
+		"declares 0 triangles and 1073741824 vertices": cloud.String(),
+		"too many vertices":                            cloud.replace("accessors", `"count":4`, `"count":600000000`).String(),
+		"buffer view 0: draco":                         a.replace("bufferViews", "115", "40").String(),
+		"has no attribute 7":                           a.replace("meshes", `"COLOR_0":1}}`, `"COLOR_0":7}}`).String(),
 	}.check(t, "a.gltf")
 }
 

@@ -1,8 +1,6 @@
 // Package draco decodes Draco meshes on the platforms for which the library is built.
 package draco
 
-import "errors"
-
 // A Mesh is decoded geometry.
 type Mesh struct {
 	Vertices int
@@ -18,7 +16,3 @@ type Attribute struct {
 	// Values is a slice of a fixed-size number type, such as []float32 or []uint8.
 	Values any
 }
-
-// ErrUnavailable is what a build without the library answers.
-var ErrUnavailable = errors.New("this build cannot read Draco meshes (KHR_draco_mesh_compression), " +
-	"which needs cgo and an amd64 processor under Linux, macOS or Windows: export the model without Draco compression")

@@ -1,8 +1,6 @@
 package gltf
 
 import (
-	"encoding/binary"
-	"errors"
 	"fmt"
 
 	"github.com/go-gl/mathgl/mgl32"
@@ -22,28 +20,7 @@ type vertices struct {
 
 func (r *reader) verticesOf(p *primitive) (*vertices, error) {
 	v := &vertices{primitive: p, r: r, count: anyCount}
-	var packed struct {
-		BufferView int
-		Attributes map[string]uint32
-	}
-	if ok, err := extension(p.Extensions, extDraco, &packed); !ok {
-		return v, err
-	}
-	// A file may carry an uncompressed copy, which is both exact and quicker.
-	if positions, err := at(r.doc.Accessors, p.Attributes["POSITION"], "accessor"); err != nil {
-		return nil, err
-	} else if positions.BufferView != nil && !r.requires(extDraco) {
-		return v, nil
-	}
-	data, err := r.view(packed.BufferView)
-	if err != nil {
-		return nil, err
-	}
-	if v.draco, err = draco.Decode(data); err != nil {
-		return nil, fmt.Errorf("buffer view %d: %w", packed.BufferView, err)
-	}
-	v.dracoIDs = packed.Attributes
-	return v, nil
+	return v, v.decodeDraco()
 }
 
 // attribute returns nil if the primitive lacks the named attribute.
@@ -86,39 +63,4 @@ func convert[K comparable, T any](v *vertices, a *array, cache *memo[K, []T], ke
 		return compute(key) // its accessors only describe the data
 	}
 	return cache.get(key, compute)
-}
-
-func (v *vertices) fromDraco(id uint32, accessor int) (*array, error) {
-	acc, err := at(v.r.doc.Accessors, accessor, "accessor")
-	if err != nil {
-		return nil, err
-	}
-	attribute, ok := v.draco.Attributes[id]
-	if !ok {
-		return nil, fmt.Errorf("the Draco data has no attribute %d", id)
-	}
-	a := &array{count: v.draco.Vertices, width: attribute.Components, normalized: acc.Normalized}
-	switch attribute.Values.(type) {
-	case []int8:
-		a.kind = typeInt8
-	case []uint8:
-		a.kind = typeUint8
-	case []int16:
-		a.kind = typeInt16
-	case []uint16:
-		a.kind = typeUint16
-	case []int32:
-		a.kind = typeInt32
-	case []uint32:
-		a.kind = typeUint32
-	case []float32:
-		a.kind = typeFloat32
-	default:
-		return nil, errors.New("the Draco data has 64-bit components, which glTF does not allow")
-	}
-	data, err := binary.Append(nil, binary.LittleEndian, attribute.Values)
-	if err != nil {
-		return nil, err
-	}
-	return a, a.bind(data, 0)
 }
