@@ -66,11 +66,7 @@ func flatten(ctx context.Context, s *scene.Scene, seconds float64) ([]triangle, 
 		if mesh.Shape == scene.Points {
 			continue
 		}
-		var transform mgl64.Mat4
-		for i, v := range instance.Transform {
-			transform[i] = float64(v)
-		}
-		transform = pose.Mul4(transform)
+		transform := pose.Mul4(vectors.WidenMatrix(instance.Transform))
 		for i := range mesh.Corners() / 3 {
 			if i%checkEvery == 0 && ctx.Err() != nil {
 				return nil, ctx.Err()

@@ -16,8 +16,7 @@ func TestBoundsAreTightAroundWhatIsDrawn(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		mesh := &Mesh{Shape: Points, Indices: rapid.SliceOfN(rapid.Uint32Range(0, 7), 1, 9).Draw(t, "indices")}
 		for range 8 {
-			p := vector(t, "position", 10)
-			mesh.Positions = append(mesh.Positions, mgl32.Vec3{float32(p[0]), float32(p[1]), float32(p[2])})
+			mesh.Positions = append(mesh.Positions, vectors.Narrow(vector(t, "position", 10)))
 		}
 		s := &Scene{Origin: vector(t, "origin", 1e6)}
 		for range rapid.IntRange(1, 4).Draw(t, "instances") {

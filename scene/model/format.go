@@ -42,7 +42,7 @@ func readerFor(file *source.File) (reader, error) {
 	if len(head) == 0 {
 		return nil, errors.New("no geometry: the file is empty")
 	}
-	start := lowerASCII(text.Decode(head))
+	start := text.Lower(bytes.Clone(text.Decode(head)))
 	if read := readerByContent(head, start, file.Size); read != nil {
 		return read, nil
 	}
@@ -98,15 +98,4 @@ func hasOBJVertex(start []byte) bool {
 		}
 	}
 	return false
-}
-
-// lowerASCII, unlike bytes.ToLower, keeps bytes that are not UTF-8.
-func lowerASCII(b []byte) []byte {
-	lower := bytes.Clone(b)
-	for i, c := range lower {
-		if 'A' <= c && c <= 'Z' {
-			lower[i] = c - 'A' + 'a'
-		}
-	}
-	return lower
 }

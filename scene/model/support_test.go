@@ -16,6 +16,7 @@ import (
 	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/internal/plain"
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
 )
@@ -141,12 +142,9 @@ var unitTriangle = []point{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}
 // corners returns every corner that is drawn, in model space.
 func corners(s *scene.Scene) (all []point) {
 	for _, instance := range s.Instances {
-		var transform mgl64.Mat4
-		for i, v := range instance.Transform {
-			transform[i] = float64(v)
-		}
+		transform := vectors.WidenMatrix(instance.Transform)
 		for _, p := range atCorners(instance.Mesh, instance.Mesh.Positions) {
-			all = append(all, mgl64.TransformCoordinate(geometry.Widen(p), transform).Add(s.Origin))
+			all = append(all, mgl64.TransformCoordinate(vectors.Widen(p), transform).Add(s.Origin))
 		}
 	}
 	return all

@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"github.com/go-gl/mathgl/mgl32"
+
+	"github.com/depthlookup/depthlookup/internal/vectors"
 )
 
 // Byte rounds a value from 0 to 1 to eight bits. It clamps, and takes NaN for 0.
@@ -43,7 +45,7 @@ func Colors(values []mgl32.Vec3) []color.NRGBA {
 	}
 	colors := make([]color.NRGBA, len(values))
 	for i, v := range values {
-		c := Widen(v).Mul(1 / white)
+		c := vectors.Widen(v).Mul(1 / white)
 		if v == NoColor {
 			c = [3]float64{1, 1, 1}
 		}

@@ -6,6 +6,7 @@ import (
 	"github.com/go-gl/mathgl/mgl32"
 	"github.com/go-gl/mathgl/mgl64"
 
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -35,11 +36,11 @@ func recenter(mesh *scene.Mesh, toScene mgl64.Mat4, sceneRadius float64) (offset
 	if toScene.Col(3).Vec3().Len() <= farOut*sceneRadius {
 		return offset
 	}
-	offset = Widen(Narrow(toScene.Inv().Col(3).Vec3()))
+	offset = vectors.Widen(vectors.Narrow(toScene.Inv().Col(3).Vec3()))
 	moved := make([]mgl32.Vec3, len(mesh.Positions))
 	for i, p := range mesh.Positions {
 		// A transform that nearly flattens the mesh can give an offset that is no help.
-		if moved[i] = Narrow(Widen(p).Sub(offset)); !(Widen(moved[i]).LenSqr() <= Widen(p).LenSqr()) || !isFinite(moved[i]) {
+		if moved[i] = vectors.Narrow(vectors.Widen(p).Sub(offset)); !(vectors.Widen(moved[i]).LenSqr() <= vectors.Widen(p).LenSqr()) || !isFinite(moved[i]) {
 			return mgl64.Vec3{}
 		}
 	}
@@ -92,9 +93,3 @@ func Used(count int, lists ...[]uint32) (used []bool) {
 	}
 	return used
 }
-
-// Widen converts to float64.
-func Widen(v mgl32.Vec3) mgl64.Vec3 { return mgl64.Vec3{float64(v[0]), float64(v[1]), float64(v[2])} }
-
-// Narrow rounds to float32.
-func Narrow(v mgl64.Vec3) mgl32.Vec3 { return mgl32.Vec3{float32(v[0]), float32(v[1]), float32(v[2])} }

@@ -1,8 +1,6 @@
 package geometry
 
-import (
-	"slices"
-)
+import "slices"
 
 // A Pile collects values whose number is not known in advance. Unlike a slice
 // it never copies as it grows, so it leaves no garbage, and its peak memory is

@@ -5,6 +5,7 @@ import (
 
 	"github.com/go-gl/mathgl/mgl32"
 
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -52,7 +53,7 @@ func measure(positions []mgl32.Vec3) (box scene.Box, finite bool) {
 			low[axis], high[axis] = min(low[axis], v), max(high[axis], v)
 		}
 	}
-	return scene.Box{Min: Widen(low), Max: Widen(high)}, isFinite(low) && isFinite(high)
+	return scene.Box{Min: vectors.Widen(low), Max: vectors.Widen(high)}, isFinite(low) && isFinite(high)
 }
 
 // dropNonFinite unlinks the triangles or points that have such a corner, and counts them.
@@ -122,10 +123,10 @@ func Gather[T any](values []T, indices []uint32) []T {
 	return gathered
 }
 
-func zeroNonFinite[V mgl32.Vec2 | mgl32.Vec3](vectors []V) {
-	for i, v := range vectors {
+func zeroNonFinite[V mgl32.Vec2 | mgl32.Vec3](values []V) {
+	for i, v := range values {
 		if !isFinite(v) {
-			clear(vectors[i : i+1])
+			clear(values[i : i+1])
 		}
 	}
 }

@@ -83,8 +83,8 @@ func (a *array) number(i, c int) float64 {
 	return value
 }
 
-// vectors converts each element. Components that the array lacks are zero.
-func vectors[V mgl32.Vec2 | mgl32.Vec3](a *array) []V {
+// toVectors converts each element. Components that the array lacks are zero.
+func toVectors[V mgl32.Vec2 | mgl32.Vec3](a *array) []V {
 	out := make([]V, a.count)
 	for i := range out {
 		for c := range min(len(out[i]), a.width) {

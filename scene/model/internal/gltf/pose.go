@@ -8,6 +8,7 @@ import (
 	"github.com/go-gl/mathgl/mgl64"
 	"github.com/qmuntal/gltf"
 
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
 )
@@ -129,7 +130,7 @@ func (r *reader) applySkin(part *geometry.Part, v *vertices, index int) error {
 		if err != nil {
 			return err
 		}
-		positions[i] = m.Mul4x1(geometry.Widen(p).Vec4(1)).Vec3()
+		positions[i] = m.Mul4x1(vectors.Widen(p).Vec4(1)).Vec3()
 		if mesh.Normals != nil {
 			mesh.Normals[i] = turnNormal(m, mesh.Normals[i])
 		}
@@ -170,5 +171,5 @@ func (s skin) blend(sets []influence, vertex int) (mgl64.Mat4, error) {
 func turnNormal(m mgl64.Mat4, normal mgl32.Vec3) mgl32.Vec3 {
 	x, y, z := m.Mat3().Cols()
 	cofactors := mgl64.Mat3FromCols(y.Cross(z), z.Cross(x), x.Cross(y))
-	return geometry.Narrow(cofactors.Mul3x1(geometry.Widen(normal)).Normalize())
+	return vectors.Narrow(cofactors.Mul3x1(vectors.Widen(normal)).Normalize())
 }

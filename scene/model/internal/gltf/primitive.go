@@ -122,7 +122,7 @@ func (r *reader) paint(mesh *scene.Mesh, v *vertices) error {
 }
 
 func (m material) transformUVs(a *array) []mgl32.Vec2 {
-	uvs := vectors[mgl32.Vec2](a)
+	uvs := toVectors[mgl32.Vec2](a)
 	for i, uv := range uvs {
 		uvs[i] = m.uvTransform.Mul3x1(uv.Vec3(1)).Vec2()
 	}

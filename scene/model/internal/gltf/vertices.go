@@ -48,7 +48,7 @@ func (v *vertices) vec3s(name string) ([]mgl32.Vec3, error) {
 	if a == nil {
 		return nil, err
 	}
-	return convert(v, a, &v.r.vec3s, v.Attributes[name], vectors[mgl32.Vec3])
+	return convert(v, a, &v.r.vec3s, v.Attributes[name], toVectors[mgl32.Vec3])
 }
 
 // convert converts an attribute once, however many primitives share its accessor.

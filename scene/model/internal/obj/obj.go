@@ -8,6 +8,7 @@ import (
 	"github.com/go-gl/mathgl/mgl32"
 	"github.com/go-gl/mathgl/mgl64"
 
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
 	"github.com/depthlookup/depthlookup/scene/model/internal/limit"
 	"github.com/depthlookup/depthlookup/scene/model/internal/source"
@@ -175,7 +176,7 @@ func (r *reader) readPosition() error {
 	}
 	if n == len(v) {
 		r.colors.PadTo(r.positions.Len(), geometry.NoColor)
-		r.colors.Add(geometry.Narrow(mgl64.Vec3(v[3:])))
+		r.colors.Add(vectors.Narrow(mgl64.Vec3(v[3:])))
 	}
 	r.positions.Add(mgl64.Vec3(v[:3]))
 	return limit.Check(r.positions.Len(), limit.Vertices, "vertices")
@@ -191,7 +192,7 @@ func (r *reader) readUV() error {
 func (r *reader) readNormal() error {
 	var v mgl64.Vec3
 	_, err := r.numbers(v[:], 3)
-	r.normals.Add(geometry.Narrow(v))
+	r.normals.Add(vectors.Narrow(v))
 	return err
 }
 

@@ -11,13 +11,12 @@ import (
 	"github.com/depthlookup/depthlookup/scene/model/internal/source"
 )
 
-// ErrLineEnds means that a line has too few numbers.
-var ErrLineEnds = errors.New("the line ends where a number belongs")
+var errLineEnds = errors.New("the line ends where a number belongs")
 
 // Float reads the line's next word as a number, correctly rounded.
 func (s *Scanner) Float() (float64, error) {
 	if !s.More() {
-		return 0, ErrLineEnds
+		return 0, errLineEnds
 	}
 	if value, length := shortDecimal(s.Rest); length > 0 {
 		s.Rest = s.Rest[length:]

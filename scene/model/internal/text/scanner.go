@@ -110,7 +110,7 @@ func (s *Scanner) Unended() bool { return s.unended }
 
 // Locate puts the current line's number before err.
 func (s *Scanner) Locate(err error) error {
-	if errors.Is(err, ErrLineEnds) && s.unended {
+	if errors.Is(err, errLineEnds) && s.unended {
 		err = source.ErrTruncated
 	}
 	return fmt.Errorf("line %d: %w", s.Line, err)
@@ -149,12 +149,18 @@ func (s *Scanner) Keyword() []byte {
 	if len(word) > len(byteOrderMark) && string(word[:len(byteOrderMark)]) == byteOrderMark {
 		word = word[len(byteOrderMark):]
 	}
-	for i, c := range word {
+	return Lower(word)
+}
+
+// Lower puts ASCII letters in lower case, in place. Unlike bytes.ToLower, it
+// keeps bytes that are not UTF-8.
+func Lower(b []byte) []byte {
+	for i, c := range b {
 		if 'A' <= c && c <= 'Z' {
-			word[i] = c - 'A' + 'a'
+			b[i] = c - 'A' + 'a'
 		}
 	}
-	return word
+	return b
 }
 
 // Remainder returns the rest of the line, without blanks around it.
