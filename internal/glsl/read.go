@@ -1,23 +1,16 @@
 package glsl
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
-	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
+	"github.com/depthlookup/depthlookup/internal/textfile"
 )
 
 // largestFile is far above any shader, and stops a model given by mistake from being read whole.
 const largestFile = 4 << 20
-
-var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
 // ReadFile returns a source file as UTF-8 with \n line ends, however its editor
 // saved it. The error reads "PATH: cause", and wraps the cause.
@@ -57,26 +50,9 @@ func withoutPath(err error) error {
 }
 
 func decode(data []byte) (string, error) {
-	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
-	data, err := encodingOf(data).NewDecoder().Bytes(data)
-	if err != nil || bytes.IndexByte(data, 0) >= 0 {
+	text, isText := textfile.Decode(data)
+	if !isText {
 		return "", errors.New("is not text: give GLSL source, saved as UTF-8")
 	}
-	return lineEnds.Replace(string(data)), nil
-}
-
-func encodingOf(data []byte) encoding.Encoding {
-	// GLSL starts with an ASCII character, so UTF-16 shows even with no byte order mark.
-	if len(data) >= 2 {
-		switch mark := string(data[:2]); {
-		case mark == "\xFF\xFE" || data[1] == 0:
-			return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-		case mark == "\xFE\xFF" || data[0] == 0:
-			return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-		}
-	}
-	if utf8.Valid(data) {
-		return encoding.Nop
-	}
-	return charmap.Windows1252 // Latin-1, with more punctuation
+	return text, nil
 }

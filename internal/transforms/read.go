@@ -1,7 +1,6 @@
 package transforms
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -12,8 +11,7 @@ import (
 	"reflect"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/depthlookup/depthlookup/internal/textfile"
 )
 
 // maxFileSize leaves room for about 300,000 frames.
@@ -61,12 +59,12 @@ func readFile(path string) ([]byte, error) {
 }
 
 func parse(data []byte) ([]Pose, error) {
-	text, err := toUTF8(data)
-	if err != nil {
-		return nil, err
+	text, isText := textfile.Decode(data)
+	if !isText {
+		return nil, errors.New("it is not text: give a transforms.json")
 	}
 	var doc document
-	if err := json.Unmarshal(text, &doc); err != nil {
+	if err := json.Unmarshal([]byte(text), &doc); err != nil {
 		return nil, locate(err, text)
 	}
 	if len(doc.Frames) == 0 {
@@ -74,6 +72,7 @@ func parse(data []byte) ([]Pose, error) {
 	}
 	poses := make([]Pose, len(doc.Frames))
 	for i, f := range doc.Frames {
+		var err error
 		if poses[i], err = newPose(f.or(doc.lens), f.Matrix); err != nil {
 			return nil, fmt.Errorf("frame %d: %w", i, err)
 		}
@@ -98,23 +97,9 @@ func newPose(l lens, rows matrix) (Pose, error) {
 	return pose, nil
 }
 
-// toUTF8 obeys a byte-order mark. Without one, a zero byte gives UTF-16 away,
-// since JSON starts with an ASCII character.
-func toUTF8(data []byte) ([]byte, error) {
-	unmarked := unicode.UTF8
-	switch bytes.IndexByte(data[:min(len(data), 2)], 0) {
-	case 0:
-		unmarked = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case 1:
-		unmarked = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	}
-	text, _, err := transform.Bytes(unicode.BOMOverride(unmarked.NewDecoder()), data)
-	return text, err
-}
-
 // locate rewords an error from encoding/json with a line number, and without
 // the names of Go's types.
-func locate(err error, text []byte) error {
+func locate(err error, text string) error {
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return fmt.Errorf("line %d: not valid JSON: %w", lineAt(text, syntax.Offset), err)
 	}
@@ -133,9 +118,7 @@ func locate(err error, text []byte) error {
 	return fmt.Errorf("line %d: %s has a JSON %.40s where %s belongs", lineAt(text, mismatch.Offset), name, mismatch.Value, wanted)
 }
 
-// lineAt returns the line of the last byte that was read. Lines may end in LF,
-// CR LF or CR.
-func lineAt(text []byte, read int64) int {
-	before := string(text[:max(min(int(read), len(text))-1, 0)])
-	return 1 + strings.Count(before, "\n") + strings.Count(before, "\r") - strings.Count(before, "\r\n")
+// lineAt returns the line of the last byte that was read.
+func lineAt(text string, read int64) int {
+	return 1 + strings.Count(text[:max(min(int(read), len(text))-1, 0)], "\n")
 }

@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/go-gl/mathgl/mgl64"
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
@@ -84,25 +83,18 @@ func TestMatrixIsCameraToWorldInOpenGLAxes(t *testing.T) {
 	}
 }
 
-func TestEncodings(t *testing.T) {
+func TestUTF16(t *testing.T) {
 	text := file(`"fl_x": 9,`, `"file_path": "café.png",`+turned)
-	for _, e := range []encoding.Encoding{
-		unicode.UTF8BOM,
-		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
-		unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
-		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
-		unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
-	} {
-		encoded, err := e.NewEncoder().String(text)
-		if err != nil || !reflect.DeepEqual(parseOne(t, encoded), parseOne(t, text)) {
-			t.Errorf("%v changes the pose (%v)", e, err)
-		}
+	encoded, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
+	if err != nil || !reflect.DeepEqual(parseOne(t, encoded), parseOne(t, text)) {
+		t.Errorf("UTF-16 changes the pose (%v)", err)
 	}
 }
 
 var refusals = map[string]string{
 	"":                   "line 1: not valid JSON",
 	"{\r\n\r\"w\": NaN}": "line 3: not valid JSON",
+	"glTF\x02\x00":       "it is not text",
 	"[]":                 "line 1: the file has a JSON array where an object belongs",
 	"{}":                 "there are no cameras",
 
