@@ -52,11 +52,11 @@ func Compile(name, source string) (*gpu.Shader, error) {
 	if !slices.Contains([]string{"vert", "frag", "comp"}, stage) {
 		return nil, fmt.Errorf("%s: the name gives no stage: end it in .vert, .frag or .comp", name)
 	}
-	result, err := glsl.Compile(context.Background(), glsl.Source{Name: name, Text: source, Stage: stage, Library: glsl.Builtin})
+	code, err := glsl.Compile(context.Background(), glsl.Source{Name: name, Text: source, Stage: stage, Library: glsl.Builtin})
 	if err != nil {
 		return nil, err
 	}
-	return &gpu.Shader{Name: name, SPIRV: result.SPIRV}, nil
+	return &gpu.Shader{Name: name, SPIRV: code}, nil
 }
 
 func init() {

@@ -56,23 +56,26 @@ func compile(ctx context.Context, file string) (*program, error) {
 	for i, p := range pragmas {
 		source.Prelude += "\n" + p.declaration(i)
 	}
-	result, err := glsl.Compile(ctx, source)
+	code, err := glsl.Compile(ctx, source)
 	if errors.Is(err, glsl.ErrNoCompiler) || err != nil && ctx.Err() != nil {
 		return nil, err
 	} else if err != nil {
 		return nil, CompileError{explain(err, file, pragmas, expansion.Lines)}
 	}
 
-	module, err := spirv.Reflect(result.SPIRV)
+	module, err := spirv.Reflect(code)
 	if err != nil {
 		return nil, fmt.Errorf("%s: the compiler's output: %w", file, err)
+	}
+	if module.NeedsFeature {
+		return nil, CompileError{fmt.Errorf("%s: the shader needs an optional feature of the device, as double and gl_SampleID do: keep to 32-bit numbers and core GLSL", file)}
 	}
 	reads := map[int]bool{}
 	for _, binding := range module.Bindings {
 		reads[binding.Slot] = binding.Used
 	}
-	shader := &gpu.Shader{Name: file, SPIRV: result.SPIRV}
-	return &program{shader: shader, pragmas: pragmas, files: append([]string{file}, result.Files...), reads: reads}, nil
+	shader := &gpu.Shader{Name: file, SPIRV: code}
+	return &program{shader: shader, pragmas: pragmas, files: append([]string{file}, expansion.Files...), reads: reads}, nil
 }
 
 // read expands a shader behind the fixed prelude. The expansion's Files are valid even after an error.

@@ -33,6 +33,7 @@ func TestFaultsInTheShader(t *testing.T) {
 		{"#version 330 core" + plainEffect, "a.glsl:1: a shader is GLSL 4.50"},
 		{"uniform float gain;" + plainEffect, "a.glsl:1: depthlookup supplies every input"},
 		{"vec4 effect(vec2 uv) {\ndiscard; }", "a.glsl:2: every pixel needs a result"},
+		{"vec4 effect(vec2 uv) { return vec4(uv.x * 0.1lf); }", "a.glsl: the shader needs an optional feature"},
 
 		{"\n#pragma slidr(a, 1, 0, 2)", "a.glsl:2: there is no #pragma slidr: choose from slider, integer, toggle and color"},
 		{"#pragma slider(a, 1, 0)", "a.glsl:1: malformed pragma: write #pragma slider(name, default, min, max)"},

@@ -5,7 +5,7 @@
 // the output does not depend on where the source lies, and each message is traced
 // to the line that its author wrote.
 //
-//	result, err := glsl.Compile(ctx, glsl.Source{Name: path, Text: text, Stage: "frag"})
+//	code, err := glsl.Compile(ctx, glsl.Source{Name: path, Text: text, Stage: "frag"})
 //
 // To act on a shader's pragmas, read them from [Expand], then [Compile] the
 // shader with a prelude that declares what they ask for.
@@ -20,7 +20,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"time"
 )
@@ -39,12 +38,6 @@ type Source struct {
 	Prelude string // compiled ahead of Text, as the library file <prelude>
 }
 
-// A Result is a compiled shader.
-type Result struct {
-	SPIRV []byte
-	Files []string // the includes looked for on disk: those to watch for changes
-}
-
 // ErrNoCompiler means that neither compiler is on the PATH.
 var ErrNoCompiler = errors.New("no GLSL compiler on the PATH: install glslangValidator (Debian package glslang-tools) or glslc (Vulkan SDK)")
 
@@ -56,20 +49,11 @@ const (
 
 // Compile compiles a shader for Vulkan 1.0, keeping its names. An error in the
 // shader has a line "FILE:LINE: message" for each of the compiler's messages.
-// The result's Files are filled in even when there is an error.
-func Compile(ctx context.Context, source Source) (Result, error) {
-	if !slices.Contains([]string{"vert", "frag", "comp"}, source.Stage) {
-		return Result{}, fmt.Errorf("%s: unknown shader stage %q: use vert, frag or comp", source.Name, source.Stage)
-	}
+func Compile(ctx context.Context, source Source) ([]byte, error) {
 	expansion, err := Expand(source)
-	result := Result{Files: expansion.Files}
-	if err == nil {
-		result.SPIRV, err = compile(ctx, source, expansion)
+	if err != nil {
+		return nil, err
 	}
-	return result, err
-}
-
-func compile(ctx context.Context, source Source, expansion Expansion) ([]byte, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, timeLimit, fmt.Errorf("it ran for over %v", timeLimit))
 	defer cancel()
 	cmd, err := compilerCommand(ctx, source.Stage)

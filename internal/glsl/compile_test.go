@@ -37,7 +37,7 @@ func TestOutputKeepsNamesAndIgnoresPaths(t *testing.T) {
 	forEachCompiler(t, func(t *testing.T) {
 		var outputs [][]byte
 		for _, name := range []string{"first.frag", "-elsewhere/second.frag"} {
-			result, err := Compile(t.Context(), Source{Name: name, Stage: "frag", Library: library, Text: `
+			code, err := Compile(t.Context(), Source{Name: name, Stage: "frag", Library: library, Text: `
 				#pragma slider(density, 0.1, -1.0, 1.0)
 				#ifdef NEVER
 				#include <depth.glsl>
@@ -50,7 +50,7 @@ func TestOutputKeepsNamesAndIgnoresPaths(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			outputs = append(outputs, result.SPIRV)
+			outputs = append(outputs, code)
 		}
 		if !bytes.HasPrefix(outputs[0], []byte{3, 2, 0x23, 7, 0, 0, 1, 0}) || !bytes.Contains(outputs[0], []byte("brightness")) {
 			t.Errorf("not SPIR-V 1.0 with names: %q", outputs[0])
@@ -71,6 +71,7 @@ func TestMessagesNameTheAuthorsLine(t *testing.T) {
 			"#if 1\n#include \"bad.glsl\"\n#endif":                        include + ":3: 'nothing' : undeclared identifier",
 			"#include <undefined.glsl>":                                   "<undefined.glsl>:2: 'nothing' : undeclared identifier",
 			"\nvoid main() {\n\n":                                         main + ":2: syntax error, unexpected end of file",
+			"float\u00a0x =\u200b 1.0;\nfloat y = 2.0 − x; // é":          main + ":2: U+2212 '−' cannot stand outside a comment",
 			"void effect(); void main() { effect(); }":                    main + ": Linking fragment stage: No function definition (body) found: effect(",
 		} {
 			_, err := Compile(t.Context(), Source{Name: main, Stage: "frag", Text: text, Library: library, Prelude: "float a;\nfloat b;"})

@@ -90,7 +90,7 @@ func TestExpandErrors(t *testing.T) {
 		{`#include "a" "b"`, "main:1: #include needs one file name", nil},
 		{"\n\n/*/", "main:3: this comment is never closed", nil},
 	} {
-		got, err := Compile(t.Context(), Source{Name: "main", Text: test.text, Stage: "frag", Library: library})
+		got, err := Expand(Source{Name: "main", Text: test.text, Library: library})
 		if err == nil || !strings.HasPrefix(err.Error(), test.want) || !slices.Equal(got.Files, test.files) {
 			t.Errorf("%q: got %v and files %q, want %q and %q", test.text, err, got.Files, test.want, test.files)
 		}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // A Line is one line of code, and where it was written.
@@ -68,13 +69,21 @@ func scan(file, text string) ([]Line, error) {
 			}
 			s.add(text[:length])
 		default:
-			s.add(text[:1])
+			var r rune
+			if r, length = utf8.DecodeRuneInString(text); isPastedBlank(r) {
+				r = ' '
+			}
+			s.add(string(r))
 		}
 		text = text[length:]
 	}
 	s.endLine()
 	return s.lines, nil
 }
+
+// isPastedBlank matches the no-break and zero-width spaces that come with code
+// copied from a web page. No compiler takes them, and no editor shows them.
+func isPastedBlank(r rune) bool { return unicode.Is(unicode.Zs, r) || r == '\u200B' || r == '\uFEFF' }
 
 // lineCommentLength measures a // comment, which a final backslash continues.
 func lineCommentLength(text string) int {

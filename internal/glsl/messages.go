@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 var (
@@ -33,12 +34,22 @@ func translate(output, name string, input []Line) error {
 	for _, m := range messages {
 		switch {
 		case m.line > 0: // an unexpected end of file lies past the last line
-			errs = append(errs, input[min(m.line, len(input))-1].Errorf("%s", m.text))
+			errs = append(errs, blame(input[min(m.line, len(input))-1], m.text))
 		case !located: // otherwise it is the linker, missing what failed to compile
 			errs = append(errs, fmt.Errorf("%s: %s", name, m.text))
 		}
 	}
 	return errors.Join(errs...)
+}
+
+// blame names a character outside ASCII, which the compilers call \x80 whichever it is.
+func blame(line Line, text string) error {
+	for _, r := range line.Text {
+		if r > unicode.MaxASCII && strings.HasSuffix(text, "unexpected token") {
+			return line.Errorf("%#U cannot stand outside a comment: retype it in ASCII", r)
+		}
+	}
+	return line.Errorf("%s", text)
 }
 
 func parseMessages(output string) []message {

@@ -19,6 +19,7 @@ const (
 	opMemberName          opcode = 6
 	opEntryPoint          opcode = 15
 	opExecutionMode       opcode = 16
+	opCapability          opcode = 17
 	opTypeInt             opcode = 21
 	opTypeFloat           opcode = 22
 	opTypeVector          opcode = 23
@@ -49,7 +50,7 @@ const (
 
 // fewestOperands is how many operands may be indexed without a further check.
 var fewestOperands = map[opcode]int{
-	opName: 2, opMemberName: 3, opEntryPoint: 2, opExecutionMode: 2,
+	opName: 2, opMemberName: 3, opEntryPoint: 2, opExecutionMode: 2, opCapability: 1,
 	opTypeInt: 2, opTypeFloat: 2, opTypeVector: 3, opTypeMatrix: 3, opTypeImage: 8, opTypeSampledImage: 2,
 	opTypeArray: 3, opTypeRuntimeArray: 2, opTypeStruct: 1, opTypePointer: 3,
 	opConstant: 3, opSpecConstant: 3, opFunction: 2, opFunctionCall: 3, opVariable: 3,
@@ -77,6 +78,10 @@ const (
 	dimSubpassData = 6
 	imageIsStorage = 2 // in an image type's Sampled operand
 )
+
+// coreCapabilities are those that Vulkan 1.0 asks no feature for: Matrix, Shader,
+// InputAttachment, 1D and buffer images, extended formats, ImageQuery and DerivativeControl.
+var coreCapabilities = []uint32{0, 1, 40, 43, 44, 46, 47, 49, 50, 51}
 
 type instruction struct {
 	op       opcode

@@ -13,6 +13,7 @@ type Module struct {
 	Bindings      []Binding // sorted by set, then slot
 	PushConstants Block     // zero if the shader declares none
 	LocalSize     [3]int    // zero unless it is a compute shader
+	NeedsFeature  bool      // it uses something optional, such as doubles
 }
 
 // A Binding is a resource that the shader declares.

@@ -40,15 +40,16 @@ func read(code []byte) (*Module, error) {
 // A reader gathers what a module declares. One pass is enough, because SPIR-V
 // puts names and decorations first and defines each type before its use.
 type reader struct {
-	entryPoint  uint32
-	localSize   [3]int
-	names       map[target]string
-	decorations map[decoration]uint32 // the first operand, or 0 if there is none
-	constants   map[uint32]uint32
-	types       map[uint32]dataType
-	variables   []variable
-	function    uint32              // the one being read, or 0
-	references  map[uint32][]uint32 // from each function to the ids that it refers to
+	entryPoint   uint32
+	localSize    [3]int
+	needsFeature bool
+	names        map[target]string
+	decorations  map[decoration]uint32 // the first operand, or 0 if there is none
+	constants    map[uint32]uint32
+	types        map[uint32]dataType
+	variables    []variable
+	function     uint32              // the one being read, or 0
+	references   map[uint32][]uint32 // from each function to the ids that it refers to
 }
 
 // A target is what a name or decoration belongs to: an id, or a member of one.
@@ -69,6 +70,8 @@ type variable struct{ pointerType, id, class uint32 }
 func (r *reader) record(in instruction) {
 	o := in.operands
 	switch in.op {
+	case opCapability:
+		r.needsFeature = r.needsFeature || !slices.Contains(coreCapabilities, o[0])
 	case opEntryPoint:
 		r.entryPoint = cmp.Or(r.entryPoint, o[1])
 	case opExecutionMode:
@@ -126,7 +129,7 @@ func (r *reader) reachable() map[uint32]bool {
 }
 
 func (r *reader) module() (*Module, error) {
-	module := &Module{LocalSize: r.localSize}
+	module := &Module{LocalSize: r.localSize, NeedsFeature: r.needsFeature}
 	used := r.reachable()
 	for _, v := range r.variables {
 		if !slices.Contains([]uint32{classUniformConstant, classUniform, classStorageBuffer, classPushConstant}, v.class) {

@@ -38,11 +38,11 @@ void main() {
 
 func compile(t testing.TB, text string) []byte {
 	t.Helper()
-	result, err := glsl.Compile(t.Context(), glsl.Source{Name: "test.comp", Stage: "comp", Text: text})
+	code, err := glsl.Compile(t.Context(), glsl.Source{Name: "test.comp", Stage: "comp", Text: text})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return result.SPIRV
+	return code
 }
 
 // The offsets are worked out from the std140 and std430 rules.

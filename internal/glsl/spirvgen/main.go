@@ -81,11 +81,11 @@ func generate(dir string) error {
 }
 
 func (t target) build() error {
-	result, err := glsl.Compile(context.Background(), t.source)
+	code, err := glsl.Compile(context.Background(), t.source)
 	if err != nil {
 		return err
 	}
-	code, err := stamp(result.SPIRV, t.expanded)
+	code, err = stamp(code, t.expanded)
 	if err != nil {
 		return fmt.Errorf("%s: %w", t.source.Name, err)
 	}
