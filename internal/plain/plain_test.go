@@ -23,3 +23,9 @@ func TestText(t *testing.T) {
 		})
 	}
 }
+
+func TestLines(t *testing.T) {
+	if got, want := Lines("a\x1b\nb\r"), `a\x1b`+"\n"+`b\r`; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
