@@ -41,8 +41,16 @@ func TestSampleAlpha(t *testing.T) {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
 	}
-	if got := sampleAlpha(&scene.Texture{Image: img}, math.NaN(), math.Inf(1)); got > 1 {
-		t.Errorf("coordinates that are not finite give %v", got)
+}
+
+func TestAnyPositionWrapsToATexel(t *testing.T) {
+	const size = 3
+	for _, mode := range []scene.Wrap{scene.Repeat, scene.Mirror, scene.Clamp} {
+		for _, position := range []float64{math.NaN(), math.Inf(1), math.Inf(-1), 1e30, -1e30} {
+			if i := wrap(position, size, mode); i < 0 || i >= size {
+				t.Errorf("mode %d takes %v to texel %d of %d", mode, position, i, size)
+			}
+		}
 	}
 }
 
