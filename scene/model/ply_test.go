@@ -94,6 +94,13 @@ func TestPLYFaceAttributes(t *testing.T) {
 	wantSlice(t, "colours", mesh.Colors, blue, blue, blue)
 }
 
+func TestPLYWithSeveralTextures(t *testing.T) {
+	content := strings.Replace(plyPainted, "skin.png\n", "skin.png\ncomment TextureFile hair.png\n", 1)
+	s := files{"a.ply": content, "skin.png": pngRow(red), "hair.png": pngRow(green)}.
+		load(t, "a.ply", `the header names 2 textures, but "skin.png" is used throughout`)
+	wantTexels(t, s.Instances[0].Mesh.Material, red)
+}
+
 func TestPLYWarnings(t *testing.T) {
 	for want, content := range map[string]string{
 		`skipped 2 unknown header lines: the first is "made" on line 3`: plyFile("ascii", "Made by hand\nToday\n"+plyVertex+plyFace, plyVertices+"3 0 1 2"),

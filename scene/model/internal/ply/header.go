@@ -22,7 +22,7 @@ const (
 type header struct {
 	encoding encoding
 	elements []*element
-	texture  string // the image that MeshLab's "comment TextureFile" names
+	textures []string // the images that MeshLab's "comment TextureFile" names
 }
 
 type element struct {
@@ -66,8 +66,8 @@ func readHeader(file *source.File, s *text.Scanner) (*header, error) {
 		case "property":
 			err = h.readProperty(s)
 		case "comment":
-			if string(s.Keyword()) == "texturefile" && h.texture == "" {
-				h.texture = s.Remainder()
+			if string(s.Keyword()) == "texturefile" && s.More() {
+				h.textures = append(h.textures, s.Remainder())
 			}
 		case "obj_info":
 		case "end_header":

@@ -28,7 +28,7 @@ func Read(file *source.File, textures *texture.Set) (*geometry.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	faces := &faces{vertices: float64(vertices.element.count), textured: h.texture != ""}
+	faces := &faces{vertices: float64(vertices.element.count), textured: h.textures != nil}
 	for _, e := range h.elements {
 		if err := readElement(file, body, e, vertices, faces); err != nil {
 			return nil, err
@@ -50,13 +50,23 @@ func Read(file *source.File, textures *texture.Set) (*geometry.Model, error) {
 	if err := faces.finish(file.Job.Context, mesh); err != nil {
 		return nil, err
 	}
-	if h.texture != "" && mesh.UVs != nil {
-		mesh.Material = &scene.Material{Color: mgl32.Vec4{1, 1, 1, 1}}
-		textures.Use(texture.Use{Material: mesh.Material, Color: textures.External(file, h.texture)})
+	if h.textures != nil && mesh.UVs != nil {
+		mesh.Material = texturedMaterial(file, h.textures, textures)
 	}
 	model := new(geometry.Model)
 	model.Add(mesh, offset)
 	return model, nil
+}
+
+// texturedMaterial asks for the first of the named images.
+func texturedMaterial(file *source.File, names []string, textures *texture.Set) *scene.Material {
+	if len(names) > 1 {
+		file.Warnf("the header names %d textures, but %s is used throughout: export the model as OBJ or glTF to see them all",
+			len(names), source.Quote(source.UTF8(names[0])))
+	}
+	material := &scene.Material{Color: mgl32.Vec4{1, 1, 1, 1}}
+	textures.Use(texture.Use{Material: material, Color: textures.External(file, names[0])})
+	return material
 }
 
 func openBody(file *source.File, h *header, s *text.Scanner) (body, error) {

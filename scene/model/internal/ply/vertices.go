@@ -115,7 +115,7 @@ func newVertices(h *header) (*vertices, error) {
 	if v.normal = findColumns(e, []string{"nx", "ny", "nz"}, []string{"normal_x", "normal_y", "normal_z"}); v.normal != nil {
 		v.normals = make([]mgl32.Vec3, 0, e.count)
 	}
-	if h.texture != "" {
+	if h.textures != nil {
 		v.uv = findColumns(e, []string{"s", "t"}, []string{"u", "v"}, []string{"texture_u", "texture_v"}, []string{"texture_s", "texture_t"})
 	}
 	v.colors = newColors(e)
