@@ -1,6 +1,8 @@
 package render
 
 import (
+	"image"
+
 	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/passes"
@@ -53,3 +55,6 @@ func DefaultSettings() Settings {
 		Edges:     passes.DefaultEdgeSettings(),
 	}
 }
+
+// DefaultSize returns the size of the command's window and pictures.
+func DefaultSize() image.Point { return image.Pt(1280, 720) }

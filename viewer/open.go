@@ -23,7 +23,7 @@ func (v *viewer) openDropped(paths []string) {
 	}
 	shader, mesh := first(".glsl", ".frag"), first(".gltf", ".glb", ".obj", ".ply", ".stl")
 	if shader >= 0 {
-		v.shader.options = experiment.Options{File: paths[shader], As: v.shader.options.As}
+		v.shader.source = &experiment.Reloader{Options: experiment.Options{File: paths[shader], As: v.shader.source.Options.As}}
 		v.watchShader()
 	}
 	if mesh >= 0 || shader < 0 && len(paths) > 0 {

@@ -13,7 +13,7 @@ import (
 
 // liveShader is the user's GLSL file, and the last version of it that worked.
 type liveShader struct {
-	options experiment.Options
+	source  *experiment.Reloader
 	running *experiment.Experiment
 	// problem says why the file as it is now does not run.
 	problem   string
@@ -23,15 +23,18 @@ type liveShader struct {
 	others []render.Extension
 }
 
-// loadFirst compiles the shader before the window opens. A mistake in the GLSL
+// loadFirstShader compiles the shader before the window opens. A mistake in the GLSL
 // can be mended live, so it is fatal only if the window is not staying open.
-func (s *liveShader) loadFirst(ctx context.Context, options Shader, strict bool) (err error) {
-	if s.options = experiment.Options(options); options.File == "" {
+func (v *viewer) loadFirstShader(ctx context.Context, options Shader, strict bool) (err error) {
+	s := &v.shader
+	s.source = &experiment.Reloader{Options: experiment.Options(options)}
+	if options.File == "" {
 		return nil
 	}
-	s.running, err = experiment.Load(ctx, s.options)
+	s.running, err = s.source.Load(ctx)
 	if _, missing := os.Stat(options.File); errors.As(err, &experiment.CompileError{}) && missing == nil && !strict {
-		return nil // the watcher reports it
+		v.swapShader(nil, err)
+		return nil
 	}
 	return err
 }
@@ -47,9 +50,9 @@ func (v *viewer) installExtensions() error {
 func (v *viewer) watchShader() {
 	s := &v.shader
 	cancelTask(s.stop)
-	if options := s.options; options.File != "" {
+	if source := s.source; source.Options.File != "" {
 		s.stop = v.tasks.run(func(ctx context.Context, post func(func())) {
-			experiment.Watch(ctx, options, func(e *experiment.Experiment, err error) {
+			source.Watch(ctx, func(e *experiment.Experiment, err error) {
 				post(func() { v.swapShader(e, err) })
 			})
 		})
@@ -87,6 +90,6 @@ func (v *viewer) reportNonFinite() {
 		return
 	}
 	if s.nonFinite, v.Problem = s.running.NonFinite(), ""; s.nonFinite > 0 {
-		v.Problem = fmt.Sprintf("%s: %d pixels are NaN or infinite, and are drawn in magenta", s.options.File, s.nonFinite)
+		v.Problem = fmt.Sprintf("%s: %d pixels are NaN or infinite, and are drawn in magenta", s.source.Options.File, s.nonFinite)
 	}
 }

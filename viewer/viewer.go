@@ -37,7 +37,7 @@ type Options struct {
 	Settings render.Settings
 	Session  ui.Session
 	Device   gpu.Options
-	// Size is 1280×720, times the display's scale, if zero.
+	// Size is [render.DefaultSize], times the display's scale, if zero.
 	Size image.Point
 	// Frames, if set, draws that many frames without pausing, and then closes.
 	Frames int
@@ -105,7 +105,7 @@ func (v *viewer) start(ctx context.Context, s *scene.Scene, options *Options) (e
 	if !slices.Contains([]string{"full", "stats", "off"}, v.Session.Overlay) {
 		return fmt.Errorf("the overlay is full, stats or off, not %q: start from DefaultOptions", v.Session.Overlay)
 	}
-	if err := v.shader.loadFirst(ctx, options.Shader, options.Frames > 0); err != nil {
+	if err := v.loadFirstShader(ctx, options.Shader, options.Frames > 0); err != nil {
 		return err
 	}
 	if err := v.open(options); err != nil {

@@ -11,6 +11,8 @@ import (
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/render"
 )
 
 var errNoDisplay = errors.New(`no display is available to open a window on: use "depthlookup render" to write a picture instead`)
@@ -86,7 +88,7 @@ func openWindow(title string, size image.Point) (*window, error) {
 	glfw.WindowHintString(glfw.X11ClassName, "depthlookup")
 	glfw.WindowHintString(glfw.X11InstanceName, "depthlookup")
 	if size == (image.Point{}) {
-		size = image.Pt(1280, 720)
+		size = render.DefaultSize()
 		glfw.WindowHint(glfw.ScaleToMonitor, glfw.True)
 	}
 	handle, err := glfw.CreateWindow(size.X, size.Y, title, nil, nil)

@@ -211,15 +211,17 @@ func TestEditingBreakingAndMendingAShader(t *testing.T) {
 	}
 	red, green, blue := color.RGBA{R: 255}, color.RGBA{G: 255}, color.RGBA{B: 255}
 
-	save("vec4(1, 0, 0, 1)")
+	save("early")
 	s := openWindow(t, folder, "--shader=fill.glsl", "--paused", "--overlay=stats")
+	s.Shows("depth, for want of a shader", pixelIs(top, white))
+	save("vec4(1, 0, 0, 1)")
 	s.Shows("red", plain(red))
 	save("vec4(0, 1, 0, 1)")
 	s.Shows("green", plain(green))
 	save("nonsense")
 	s.Shows("an error over green", func(p *image.RGBA) bool { return pixelIs(top, green)(p) && !plain(green)(p) })
-	if !strings.Contains(s.output.String(), "fill.glsl:2: ") {
-		t.Errorf("the error is %q, which lacks the file and line", &s.output)
+	if out := s.output.String(); strings.Count(out, "fill.glsl:2: 'early'") != 1 || strings.Count(out, "fill.glsl:2: 'nonsense'") != 1 {
+		t.Errorf("it printed %q, want each error once, with its file and line", &s.output)
 	}
 	save("vec4(0, 0, 1, 1)")
 	s.Shows("blue, and no error", plain(blue))

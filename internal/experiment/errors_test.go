@@ -75,7 +75,6 @@ func TestFaultsInTheOptions(t *testing.T) {
 		`--set "gain" has no value`:                                 {File: "a.glsl", Set: []string{"gain"}},
 		"--set gain: 3 is out of range":                             {File: "a.glsl", Set: []string{"gain=3"}},
 		"--shader-denoise smooths a map":                            {File: "a.glsl", Denoise: true},
-		"add --shader FILE":                                         {As: render.AsAO},
 	} {
 		_, err := Load(t.Context(), options)
 		if _, ok := errors.AsType[render.SettingsError](err); !ok || !strings.Contains(err.Error(), want) {

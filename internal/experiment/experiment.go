@@ -54,10 +54,7 @@ func Load(ctx context.Context, options Options) (*Experiment, error) {
 
 // load is [Load] without the options' Set.
 func load(ctx context.Context, options Options) (*Experiment, error) {
-	switch {
-	case options.File == "":
-		return nil, refuse("no shader is given: add --shader FILE")
-	case options.Denoise && options.As == render.AsPicture:
+	if options.Denoise && options.As == render.AsPicture {
 		return nil, refuse("--shader-denoise smooths a map, not a picture: add --shader-as ao or --shader-as shadow")
 	}
 	p, err := compile(ctx, options.File)

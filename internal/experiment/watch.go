@@ -21,62 +21,6 @@ const (
 	mostLinks = 40
 )
 
-// Watch loads a shader, and again after each change to it or to a file that it
-// includes, until ctx ends. Each outcome goes to deliver, on Watch's goroutine.
-// So does a failure to watch, as an error of its own after the outcome.
-//
-// Once a load has succeeded, an entry of Set that no longer suits the file is passed over.
-func Watch(ctx context.Context, options Options, deliver func(*Experiment, error)) {
-	r := reloader{options: options}
-	w, err := newWatcher()
-	if err == nil {
-		defer func() { _ = w.Close() }() // nothing is lost if it fails
-	}
-	for watching := err == nil; ; {
-		if watching {
-			err = w.follow(options.File)
-		}
-		e, loadErr := r.load(ctx)
-		if ctx.Err() != nil {
-			return
-		}
-		deliver(e, loadErr)
-		if err != nil {
-			deliver(nil, fmt.Errorf("%s may not be reloaded when it is saved: %w", options.File, err))
-		}
-		if !watching {
-			<-ctx.Done()
-		}
-		if !watching || !w.awaitSave(ctx) {
-			return
-		}
-	}
-}
-
-type reloader struct {
-	options   Options
-	succeeded bool
-}
-
-func (r *reloader) load(ctx context.Context) (*Experiment, error) {
-	if !r.succeeded {
-		e, err := Load(ctx, r.options)
-		r.succeeded = err == nil
-		return e, err
-	}
-	e, err := load(ctx, r.options)
-	if errors.Is(err, errNoFile) {
-		err = CompileError{fmt.Errorf("%s: the file was deleted or moved: it will be loaded when it is back", r.options.File)}
-	}
-	if err != nil {
-		return nil, err
-	}
-	for _, assignment := range r.options.Set {
-		_ = e.set(assignment) // the control has gone, or has another range
-	}
-	return e, nil
-}
-
 // A watcher watches folders, since a watch on a file ends when an editor replaces the file.
 type watcher struct {
 	*fsnotify.Watcher

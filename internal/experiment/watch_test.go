@@ -4,18 +4,19 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
 )
 
 // watch starts Watch, and returns a function that waits for an outcome whose text holds want.
-func watch(t *testing.T, options Options) (expect func(step, want string)) {
+func watch(t *testing.T, r *Reloader) (expect func(step, want string)) {
 	ctx, cancel := context.WithCancel(t.Context())
 	outcomes, ended := make(chan string, 100), make(chan struct{})
 	go func() {
 		defer close(ended)
-		Watch(ctx, options, func(e *Experiment, err error) {
+		r.Watch(ctx, func(e *Experiment, err error) {
 			if err != nil {
 				outcomes <- err.Error()
 			} else {
@@ -48,7 +49,7 @@ func declaring(name string) string { return "#pragma slider(" + name + ", 1, 0, 
 
 func TestWatchFollowsEveryWayOfSaving(t *testing.T) {
 	t.Chdir(t.TempDir())
-	expect := watch(t, Options{File: write(t, "work/a.glsl", declaring("first")), Set: []string{"first=5"}})
+	expect := watch(t, &Reloader{Options: Options{File: write(t, "work/a.glsl", declaring("first")), Set: []string{"first=5"}}})
 	expect("start", "[first=5]")
 
 	write(t, "work/a.glsl", declaring("written"))
@@ -80,7 +81,7 @@ func TestWatchFollowsSymbolicLinks(t *testing.T) {
 	must(t, os.Symlink("one", "current"))
 	must(t, os.Mkdir("links", 0o755))
 	must(t, os.Symlink("../current/a.glsl", "links/a.glsl"))
-	expect := watch(t, Options{File: "links/a.glsl"})
+	expect := watch(t, &Reloader{Options: Options{File: "links/a.glsl"}})
 	expect("start broken", "links/a.glsl:1: ")
 
 	write(t, "one/a.glsl", declaring("one"))
@@ -95,8 +96,23 @@ func TestWatchFollowsSymbolicLinks(t *testing.T) {
 
 func TestWatchHoldsSetToTheFirstGoodShader(t *testing.T) {
 	t.Chdir(t.TempDir())
-	expect := watch(t, Options{File: "a.glsl", Set: []string{"typo=1"}})
+	expect := watch(t, &Reloader{Options: Options{File: "a.glsl", Set: []string{"typo=1"}}})
 	expect("start with no file", "a.glsl: the shader file does not exist")
 	write(t, "a.glsl", declaring("gain"))
 	expect("create it", `no control called "typo"`)
+}
+
+func TestWatchFirstLoadsOnlyWhatHasChanged(t *testing.T) {
+	r := &Reloader{Options: Options{File: write(t, filepath.Join(t.TempDir(), "a.glsl"), declaring("first"))}}
+	_, err := r.Load(t.Context())
+	must(t, err)
+	// With its context ended, Watch returns after its first look. A load would leave its mark all the same.
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	before := &r.loaded[0]
+	if r.Watch(ended, nil); &r.loaded[0] != before {
+		t.Error("an unchanged shader was loaded again")
+	}
+	write(t, r.Options.File, declaring("second"))
+	watch(t, r)("save between Load and Watch", "[second=1]")
 }
