@@ -3,7 +3,9 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -22,7 +24,37 @@ func newRoot(stdout, stderr io.Writer) *cobra.Command {
 	root.SetFlagErrorFunc(flagError)
 	root.SetUsageFunc(printUsage)
 	root.AddCommand(d.render(), d.graph(), d.compare(), d.bench(), infoCommand(), newCommand(), manualCommand())
+	checkCobrasCommands(root)
 	return root
+}
+
+// checkCobrasCommands has help and completion refuse wrong arguments. As cobra
+// makes them, they print a page of help and succeed.
+func checkCobrasCommands(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	help, _, _ := root.Find([]string{"help"})
+	help.Args = func(_ *cobra.Command, args []string) error {
+		if _, unknown, _ := root.Find(args); len(unknown) > 0 {
+			return wrongUsage(fmt.Errorf("no command is called %q: see \"depthlookup --help\"", strings.Join(args, " ")))
+		}
+		return nil
+	}
+	completion, _, _ := root.Find([]string{"completion"})
+	completion.Args = cobra.ArbitraryArgs
+	completion.RunE = func(*cobra.Command, []string) error {
+		return wrongUsage(errors.New("completion needs a shell: choose from bash, zsh, fish and powershell"))
+	}
+	for _, shell := range completion.Commands() {
+		shell.Args = noArguments
+	}
+}
+
+func noArguments(cmd *cobra.Command, args []string) error {
+	if len(args) > 0 {
+		return wrongUsage(fmt.Errorf("%s takes no arguments: leave out %q", cmd.CommandPath(), args[0]))
+	}
+	return nil
 }
 
 // A drawing is what the commands that draw share. Only one of them runs, so one
@@ -37,8 +69,8 @@ func (d drawing) command(use, short string, own any, work func(context.Context, 
 	cmd := &cobra.Command{
 		Use: use + " [flags] [MODEL]", Short: short, Args: atMostOneModel, PreRunE: d.options.check,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if use != "graph" && !cmd.Flags().Changed("overlay") {
-				d.options.Session.Overlay = "off"
+			if !cmd.Flags().Changed("overlay") {
+				d.options.Session.Overlay = "" // it depends on the frame
 			}
 			return work(cmd.Context(), d.options.job(cmd, args))
 		},
@@ -96,7 +128,8 @@ func infoCommand() *cobra.Command {
 	var opts options
 	var own jsonOption
 	cmd := &cobra.Command{
-		Use: "info [flags] [MODEL]", Short: "list the devices and their depth formats, or a model's counts and bounds", Args: atMostOneModel,
+		Use: "info [flags] [MODEL]", Short: "list the devices and their depth formats, or a model's counts and bounds",
+		Args: atMostOneModel, PreRunE: refuseEmptyFlags,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			j := opts.job(cmd, args)
 			j.JSON = own.JSON
@@ -114,10 +147,10 @@ func newCommand() *cobra.Command {
 		ValidArgs: []string{"ao", "shadow", "picture"}, DisableFlagsInUseLine: true,
 		Example: "  depthlookup new ao mine.glsl\n  depthlookup --scene courtyard --shader mine.glsl --shader-as ao",
 		RunE: func(_ *cobra.Command, args []string) error {
-			if len(args) != 2 {
+			if len(args) != 2 || args[1] == "" {
 				return wrongUsage(errors.New("new needs a kind and a file, as in: depthlookup new ao mine.glsl"))
 			}
-			return experiment.WriteTemplate(args[0], args[1])
+			return experiment.WriteTemplate(strings.ToLower(args[0]), args[1])
 		},
 	}
 }

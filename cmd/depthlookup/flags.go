@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/depthlookup/depthlookup/internal/job"
 	"github.com/depthlookup/depthlookup/internal/setting"
 	"github.com/depthlookup/depthlookup/scene"
 )
@@ -41,6 +43,17 @@ func declare(cmd *cobra.Command, group string, pointer any) {
 	}
 }
 
+func chosenFlags(cmd *cobra.Command) (chosen []job.Flag) {
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if flag.Value.String() != flag.DefValue {
+			chosen = append(chosen, job.Flag{Name: flag.Name, Group: groupOf(flag)})
+		}
+	})
+	return chosen
+}
+
+func groupOf(flag *pflag.Flag) string { return cmp.Or(cmp.Or(flag.Annotations[groupKey]...), "Other") }
+
 // flagError puts the flag first, and the remedy last.
 func flagError(cmd *cobra.Command, err error) error {
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
@@ -54,11 +67,13 @@ type size image.Point
 
 var _ encoding.TextMarshaler = size{}
 
+func (s size) String() string { return fmt.Sprintf("%dx%d", s.X, s.Y) }
+
 func (s size) MarshalText() ([]byte, error) {
 	if s == (size{}) {
 		return nil, nil
 	}
-	return fmt.Appendf(nil, "%dx%d", s.X, s.Y), nil
+	return []byte(s.String()), nil
 }
 
 func (s *size) UnmarshalText(text []byte) error {

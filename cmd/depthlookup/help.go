@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -24,7 +23,7 @@ func flagGroups(cmd *cobra.Command) (groups []flagGroup) {
 		if cmd.HasParent() && slices.Contains([]string{"vsync", "paused", "trace"}, flag.Name) {
 			return
 		}
-		heading := cmp.Or(cmp.Or(flag.Annotations[groupKey]...), "Other")
+		heading := groupOf(flag)
 		i := slices.IndexFunc(groups, func(g flagGroup) bool { return g.heading == heading })
 		if i < 0 {
 			i, groups = len(groups), append(groups, flagGroup{heading, &pflag.FlagSet{}})

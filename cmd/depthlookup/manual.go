@@ -13,7 +13,7 @@ import (
 // manualCommand prints one man page for the whole program, for packaging.
 func manualCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "manual", Hidden: true, Args: cobra.NoArgs,
+		Use: "manual", Hidden: true, Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			_, err := io.WriteString(cmd.OutOrStdout(), manual(cmd.Root()))
 			return err

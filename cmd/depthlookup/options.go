@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"image"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/experiment"
@@ -28,7 +30,7 @@ type options struct {
 	Shader   experiment.Options `group:"Shader"`
 	Session  ui.Session
 
-	Size   size `flag:"size" placeholder:"WxH" help:"the picture's size in pixels; 1280x720 by default"`
+	Size   size `flag:"size" placeholder:"WxH" help:"the picture's size in pixels"`
 	Frames int  `flag:"frames" min:"0" help:"draw this many frames without pausing, then exit"`
 	Device gpu.Options
 }
@@ -47,22 +49,28 @@ func (o *options) declare(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&o.Shader.Set, "set", nil, "give one of the shader's controls a value, as `NAME=VALUE`; may be repeated")
 	cmd.Flags().Lookup("set").Annotations = map[string][]string{groupKey: {"Shader"}}
 	cmd.Flags().Lookup("overlay").DefValue = "full; off for render and bench"
+	cmd.Flags().Lookup("size").DefValue = size(render.DefaultSize()).String()
 	cmd.Flags().SortFlags = false
 }
 
 // check refuses flags that would do nothing.
 func (o *options) check(cmd *cobra.Command, _ []string) error {
-	for _, flag := range []string{"output", "depth-out", "normals-out", "shadow-out", "ao-out", "camera-out", "cameras", "shader"} {
-		if cmd.Flags().Changed(flag) && cmd.Flags().Lookup(flag).Value.String() == "" {
-			return wrongUsage(fmt.Errorf("--%s is empty: give a file, or leave it out", flag))
-		}
-	}
 	for _, flag := range []string{"set", "shader-as", "shader-denoise"} {
 		if cmd.Flags().Changed(flag) && o.Shader.File == "" {
 			return wrongUsage(fmt.Errorf("--%s needs a shader: give one with --shader FILE", flag))
 		}
 	}
-	return nil
+	return refuseEmptyFlags(cmd, nil)
+}
+
+// refuseEmptyFlags catches what a script's unset variable leaves.
+func refuseEmptyFlags(cmd *cobra.Command, _ []string) (err error) {
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if flag.Value.String() == "" {
+			err = wrongUsage(fmt.Errorf("--%s is empty: give a value, or leave it out", flag.Name))
+		}
+	})
+	return err
 }
 
 // atMostOneModel checks a command's arguments.
@@ -71,7 +79,7 @@ func atMostOneModel(cmd *cobra.Command, args []string) error {
 		if _, err := os.Stat(arg); err == nil || arg == "" {
 			continue
 		}
-		if arg == "true" || arg == "false" {
+		if slices.Contains([]string{"true", "false", "on", "off", "yes", "no"}, arg) {
 			return wrongUsage(fmt.Errorf("%q stands alone: join it to its switch, as in --vsync=%[1]s", arg))
 		}
 		if similar := cmd.SuggestionsFor(arg); i == 0 && len(similar) > 0 {
@@ -93,6 +101,6 @@ func (o *options) job(cmd *cobra.Command, args []string) *job.Job {
 	return &job.Job{
 		Model: cmp.Or(args...), Scene: string(o.Source.Scene),
 		Device: o.Device, Settings: o.Settings, Size: image.Point(o.Size), Session: o.Session, Shader: o.Shader, Frames: o.Frames,
-		Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
+		Flags: chosenFlags(cmd), Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
 	}
 }

@@ -114,17 +114,22 @@ func (s *scorer) score(ctx context.Context) (score, error) {
 	if err != nil {
 		return score{}, err
 	}
-	if s.answer == nil {
+	frame, first := s.r.Result(), s.answer == nil
+	if first {
+		s.Flags = slices.DeleteFunc(s.Flags, func(f Flag) bool { return f.Name == "view" }) // it picks the map
+		s.warnOfIdleFlags(s.r, request, need{[]string{"rays"}, request.AO, "it is for --view ao"})
 		if s.answer, err = new(truth.Oracle).Answer(ctx, &s.question); err != nil {
 			return score{}, err
 		}
 	}
 	s.warnOfNonFinite()
-	frame := s.r.Result()
 	got := map[string]scene.Map{"depth": frame.Depth, "normals": frame.Normals, "shadow": frame.Shadow, "ao": frame.AO}[name]
 	diff := reference.Compare(got, s.answer.Want, s.answer.Depth)
 	if diff.Covered == 0 {
 		return score{}, errNothingToScore
+	}
+	if first && frame.Notice != "" {
+		s.warn(frame.Notice)
 	}
 	result := score{View: name, RMS: diff.RMS, Max: diff.Max, Pixels: diff.Covered, got: got, errors: diff.Error}
 	for _, pass := range t.Passes {

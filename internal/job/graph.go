@@ -10,17 +10,23 @@ import (
 
 // Graph prints the window's frame or, if there are outputs, the one that would render them.
 func (j *Job) Graph(ctx context.Context, out Outputs, dot bool) error {
+	poses, err := j.poses(&out)
+	if err != nil {
+		return err
+	}
+	request := out.request(poses[0].size)
+	if out.empty() {
+		request = render.Request{Size: request.Size, WindowFormat: gpu.BGRA8, Coarse: true}
+	}
 	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
-		request := out.request()
-		if request.Size = j.size(); out.empty() {
-			request.WindowFormat, request.Coarse = gpu.BGRA8, true
-		}
+		r.Settings.Camera = poses[0].framing
 		if err := j.addOverlay(device, r, &request); err != nil {
 			return err
 		}
 		if err := r.Prepare(request); err != nil {
 			return err
 		}
+		j.warnOfIdleFlags(r, request, out.pngScaleNeed(), need{[]string{"frames"}, false, "graph prints one frame"})
 		text := r.Result().Plan.String()
 		if dot {
 			text = r.Result().Plan.Dot()

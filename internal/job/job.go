@@ -24,11 +24,13 @@ type Job struct {
 	Device       gpu.Options
 	Settings     render.Settings
 	// Size is zero for the default.
-	Size    image.Point
+	Size image.Point
+	// Session has no Overlay for the default: full in a window's frame, and off in any other.
 	Session ui.Session
 	Shader  experiment.Options
 	Frames  int
 	JSON    bool
+	Flags   []Flag
 
 	Stdout, Stderr io.Writer
 
@@ -37,9 +39,7 @@ type Job struct {
 	experiment *experiment.Experiment
 }
 
-var defaultSize = image.Pt(1280, 720)
-
-func (j *Job) size() image.Point { return cmp.Or(j.Size, defaultSize) }
+func (j *Job) size() image.Point { return cmp.Or(j.Size, render.DefaultSize()) }
 
 func (j *Job) warn(message string) {
 	_, _ = fmt.Fprintln(j.Stderr, "depthlookup: warning:", plain.Text(message))

@@ -2,6 +2,7 @@ package job
 
 import (
 	"fmt"
+	"image"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -82,13 +83,22 @@ func (o *Outputs) files() (files []output) {
 
 func (o *Outputs) empty() bool { return o.files() == nil && o.Camera == "" && !o.Probe.given }
 
-func (o *Outputs) request() render.Request {
+func (o *Outputs) request(size image.Point) render.Request {
 	request := render.Request{
+		Size: size, Legend: true, // the measured range tells of an empty view
 		Picture: o.Picture != "", Normals: o.Normals != "", Shadow: o.Shadow != "", AO: o.AO != "",
 		Depth: o.Depth != "" && !o.Distance, Distance: o.Depth != "" && o.Distance,
 	}
 	request.Probe.Value.X, request.Probe.Value.Y, request.Probe.Given = o.Probe.x, o.Probe.y, o.Probe.given
 	return request
+}
+
+func (o *Outputs) pngScaleNeed() need {
+	return need{[]string{"png-scale"}, hasExtension(o.Depth, ".png"), "it is for --depth-out FILE.png"}
+}
+
+func hasExtension(name, extension string) bool {
+	return strings.EqualFold(filepath.Ext(name), extension)
 }
 
 var frameNumber = regexp.MustCompile(`%(0[0-9]{1,2})?d`)
@@ -101,9 +111,31 @@ func (o *Outputs) path(name string, pose int) string {
 	return frameNumber.ReplaceAllStringFunc(name, func(verb string) string { return fmt.Sprintf(verb, pose) })
 }
 
-// checkNames refuses what is wrong with the names themselves, before any work is done.
-func (o *Outputs) checkNames(poses int) error {
-	if o.Camera != "" && !strings.EqualFold(filepath.Ext(o.Camera), ".json") {
+// pictureNames returns the pictures' paths as the camera file gives them: from its own folder.
+func (o *Outputs) pictureNames(poses int) (names []string) {
+	if o.Picture == "" {
+		return nil
+	}
+	folder, _ := filepath.Abs(filepath.Dir(o.Camera)) // checkPaths has seen Abs succeed
+	for pose := range poses {
+		path, _ := filepath.Abs(o.path(o.Picture, pose))
+		if relative, err := filepath.Rel(folder, path); err == nil {
+			path = relative
+		}
+		names = append(names, filepath.ToSlash(path))
+	}
+	return names
+}
+
+// checkFlags refuses what is wrong with the flags themselves, before any work is done.
+func (o *Outputs) checkFlags(poses int) error {
+	if o.Distance && o.Depth == "" {
+		return usage("--distance changes only the depth map: add --depth-out FILE")
+	}
+	if o.Cameras != "" && frameNumber.MatchString(o.Camera) {
+		return usage("--camera-out %s: one file holds every pose: leave the number out of its name", o.Camera)
+	}
+	if o.Camera != "" && !hasExtension(o.Camera, ".json") {
 		return usage("--camera-out %s: cameras are written as JSON: end the name in .json", o.Camera)
 	}
 	for _, file := range o.files() {
@@ -122,7 +154,7 @@ func (o *Outputs) checkNames(poses int) error {
 }
 
 func checkPictureName(name string) error {
-	if !strings.EqualFold(filepath.Ext(name), ".png") {
+	if !hasExtension(name, ".png") {
 		return usage("-o %s: a picture is written as PNG: end the name in .png", name)
 	}
 	return nil

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/depthlookup/depthlookup/gpu"
@@ -10,12 +11,16 @@ import (
 
 // addOverlay lays out the overlay as a window would show it for a request, and adds it to the request.
 func (j *Job) addOverlay(device *gpu.Device, r *render.Renderer, request *render.Request) error {
-	if j.Session.Overlay == "off" || !request.Picture && request.WindowFormat == 0 {
+	session := j.Session
+	if request.WindowFormat != 0 {
+		session.Overlay = cmp.Or(session.Overlay, "full")
+	}
+	if session.Overlay == "" || session.Overlay == "off" || !drawsPicture(*request) {
 		return nil
 	}
 	overlay := ui.New(1)
 	defer overlay.Close()
-	state := &ui.State{Session: j.Session, Renderer: r, Adapter: device.Adapter(), Size: request.Size}
+	state := &ui.State{Session: session, Renderer: r, Adapter: device.Adapter(), Size: request.Size}
 	if j.experiment != nil {
 		state.Extensions = []render.Extension{j.experiment.Extension()}
 	}

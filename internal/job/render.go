@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"image"
-	"path/filepath"
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/transforms"
@@ -18,11 +17,8 @@ func (j *Job) Render(ctx context.Context, out Outputs) error {
 	if out.empty() {
 		out.Picture = "depthlookup.png"
 	}
-	poses, err := j.poses(out.Cameras)
+	poses, err := j.poses(&out)
 	if err != nil {
-		return err
-	}
-	if err := out.checkNames(len(poses)); err != nil {
 		return err
 	}
 	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
@@ -45,34 +41,6 @@ func (j *Job) Render(ctx context.Context, out Outputs) error {
 	})
 }
 
-// A pose is a camera and the size of its picture.
-type pose struct {
-	framing scene.Framing
-	size    image.Point
-}
-
-func (j *Job) poses(file string) ([]pose, error) {
-	given := j.Settings.Camera
-	if file == "" {
-		return []pose{{given, j.size()}}, nil
-	}
-	if (given != scene.Framing{Near: given.Near, Far: given.Far}) || j.Settings.FileCamera != "" {
-		return nil, usage("--cameras sets the position and the lens: of the camera flags, give only --near and --far with it")
-	}
-	read, err := transforms.Read(file)
-	if err != nil {
-		return nil, err
-	}
-	j.inputs = append(j.inputs, file)
-	poses := make([]pose, len(read))
-	for i, p := range read {
-		size := cmp.Or(j.Size, image.Pt(p.Width, p.Height), defaultSize)
-		poses[i] = pose{p.Framing(size.X, size.Y), size}
-		poses[i].framing.Near, poses[i].framing.Far = given.Near, given.Far
-	}
-	return poses, nil
-}
-
 // renderPoses draws each pose while the files of the one before are being written.
 func (j *Job) renderPoses(ctx context.Context, device *gpu.Device, r *render.Renderer, out *Outputs, poses []pose) (views []scene.View, err error) {
 	progress := newProgress(j.Stderr, len(poses))
@@ -84,11 +52,14 @@ func (j *Job) renderPoses(ctx context.Context, device *gpu.Device, r *render.Ren
 		progress.clear()
 	}()
 	for i, p := range poses {
-		request := out.request()
-		r.Settings.Camera, request.Size, request.Legend = p.framing, p.size, true // the measured range tells of an empty view
+		request := out.request(p.size)
+		r.Settings.Camera = p.framing
 		result, err := j.renderFrame(ctx, device, r, request)
 		if err != nil {
 			return nil, err
+		}
+		if i == 0 {
+			j.warnOfIdleFlags(r, request, out.pngScaleNeed())
 		}
 		if result.Notice != "" && result.Notice != warned && (result.View != "color" || !request.Picture || request.Depth || request.Distance) {
 			warned = result.Notice
@@ -122,20 +93,4 @@ func (j *Job) renderFrame(ctx context.Context, device *gpu.Device, r *render.Ren
 		}
 	}
 	return result, err
-}
-
-// pictureNames returns the pictures' paths as the camera file gives them: from its own folder.
-func (o *Outputs) pictureNames(poses int) (names []string) {
-	if o.Picture == "" {
-		return nil
-	}
-	folder, _ := filepath.Abs(filepath.Dir(o.Camera)) // checkPaths has seen Abs succeed
-	for pose := range poses {
-		path, _ := filepath.Abs(o.path(o.Picture, pose))
-		if relative, err := filepath.Rel(folder, path); err == nil {
-			path = relative
-		}
-		names = append(names, filepath.ToSlash(path))
-	}
-	return names
 }

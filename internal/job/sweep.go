@@ -54,6 +54,9 @@ func (s *scorer) sweep(ctx context.Context, sweep Sweep) (score, error) {
 	if err != nil {
 		return score{}, err
 	}
+	if swept.Group != "" { // a shader's control has none, and may share a flag's name
+		s.Flags = append(s.Flags, Flag{swept.Name, swept.Group})
+	}
 	set := func(step int) error {
 		if err := swept.SetFloats(sweep.value(step)); err != nil {
 			return usage("--sweep %s: %w", sweep.name, err)

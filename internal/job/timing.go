@@ -51,6 +51,8 @@ func (j *Job) Bench(ctx context.Context, orbit bool) error {
 		if err != nil {
 			return err
 		}
+		j.warnOfIdleFlags(r, request)
+		j.warnOfNonFinite()
 		if j.JSON {
 			return j.printJSON(t)
 		}
