@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	_ "embed"
 	"log"
 
 	"github.com/depthlookup/depthlookup/gpu"
@@ -14,15 +15,8 @@ import (
 	"github.com/depthlookup/depthlookup/viewer"
 )
 
-const source = `
-#include <depth.glsl>
-layout(binding = 2) uniform sampler2D lit;
-layout(binding = 3) uniform Bands { float spacing; };
-layout(location = 0) out vec4 color;
-void main() {
-    bool inBand = !isBackground(thisPixel) && fract(linearDepth(thisPixel) / spacing) < 0.15;
-    color = inBand ? vec4(0.0, 0.8, 1.0, 1.0) : texelFetch(lit, thisPixel, 0);
-}`
+//go:embed bands.frag
+var source string
 
 var settings = struct {
 	Spacing float32 `min:"0.1" max:"5" help:"the distance from one band to the next"`

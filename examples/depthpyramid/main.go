@@ -8,7 +8,6 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
-	"image"
 	"image/png"
 	"log"
 	"os"
@@ -49,7 +48,7 @@ func main() {
 	}}))
 	// Only the passes up to this level will run.
 	renderer.Settings.Picture.View, renderer.Settings.Picture.Mip = scene.Given("pyramid"), 3
-	result := must(renderer.Render(render.Request{Size: image.Pt(1280, 720), Picture: true}))
+	result := must(renderer.Render(render.Request{Size: render.DefaultSize(), Picture: true}))
 	fmt.Print(result.Plan)
 	renderer.Release()
 

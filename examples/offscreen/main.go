@@ -1,6 +1,4 @@
 // Offscreen loads a model and gets its depth as a []float32, with no window.
-//
-//	go run ./examples/offscreen MODEL
 package main
 
 import (
