@@ -3,30 +3,27 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"slices"
 	"strings"
-	"syscall"
 	"time"
 )
 
 const (
-	frames       = "400"
+	windowFrames = "400"
 	warmUpFrames = 50
 )
 
 // window compares the window with vkcube's, through a layer that times both alike.
 func window() error {
-	if _, _, err := run(nil, "sh", "-c", `cd internal/bench/stopwatch && cc -O2 -shared -fPIC -o "$0/stopwatch.so" stopwatch.c && cp stopwatch.json "$0"`, scratch); err != nil {
-		return err
-	}
 	ours := func(flags string) func() (figures, error) {
-		return timeWindow(slices.Concat([]string{program, "--size=1920x1080", "--vsync=false", "--frames=" + frames}, strings.Fields(flags))...)
+		return timeWindow(slices.Concat([]string{program, "--size=1920x1080", "--vsync=false", "--frames=" + windowFrames}, strings.Fields(flags))...)
 	}
 	const matching = "--view=depth --layout=inset --mapping=raw --depth-format=d24s8"
 	all, err := alternate(
-		timeWindow("vkcube", "--present_mode", "0", "--width", "1920", "--height", "1080", "--c", frames),
+		timeWindow("vkcube", "--present_mode", "0", "--width", "1920", "--height", "1080", "--c", windowFrames),
 		ours(matching+" --overlay=stats"), ours(matching+" --overlay=off"), ours(""))
 	if err != nil {
 		return err
@@ -44,33 +41,27 @@ func window() error {
 
 func timeWindow(line ...string) func() (figures, error) {
 	return func() (figures, error) {
-		log := scratch + "/frames"
+		env, err := underStopwatch()
+		if err != nil {
+			return nil, err
+		}
 		start := time.Now()
-		_, got, err := run([]string{"VK_LAYER_PATH=" + scratch, "VK_INSTANCE_LAYERS=VK_LAYER_DEPTHLOOKUP_stopwatch", "STOPWATCH_LOG=" + log}, line...)
+		_, got, err := run(env, line...)
 		if err != nil {
 			return nil, err
 		}
-		text, err := os.ReadFile(log)
-		if err != nil {
-			return nil, err
+		all, err := loggedFrames()
+		if err != nil || len(all) <= warmUpFrames+1 {
+			return nil, cmp.Or(err, fmt.Errorf("%s showed only %d frames", line[0], len(all)))
 		}
-		var shown []time.Time
+		steady := all[warmUpFrames:]
 		var loop, record series
-		for row := range strings.Lines(string(text)) {
-			var at, looping, recording int64
-			if _, err := fmt.Sscan(row, &at, &looping, &recording); err != nil {
-				return nil, err
-			}
-			shown = append(shown, time.Unix(0, at))
-			loop, record = append(loop, float64(looping)/1000), append(record, float64(recording)/1000)
+		for _, f := range steady {
+			loop, record = append(loop, f.loop.Seconds()*1e6), append(record, f.record.Seconds()*1e6)
 		}
-		if len(shown) <= warmUpFrames+1 {
-			return nil, fmt.Errorf("%s showed only %d frames", line[0], len(shown))
-		}
-		steady := shown[warmUpFrames:]
-		got["ms to first frame"] = shown[0].Sub(start).Seconds() * 1000
-		got["frames a second"] = float64(len(steady)-1) / steady[len(steady)-1].Sub(steady[0]).Seconds()
-		got["µs in the loop"], got["µs to record and submit"] = loop[warmUpFrames:].median(), record[warmUpFrames:].median()
+		got["ms to first frame"] = all[0].shown.Sub(start).Seconds() * 1000
+		got["frames a second"] = float64(len(steady)-1) / steady[len(steady)-1].shown.Sub(steady[0].shown).Seconds()
+		got["µs in the loop"], got["µs to record and submit"] = loop.median(), record.median()
 		return got, nil
 	}
 }
@@ -78,18 +69,15 @@ func timeWindow(line ...string) func() (figures, error) {
 // idle measures the CPU that a paused window uses once it has settled.
 func idle() error {
 	const settle, watch = 3 * time.Second, 10 * time.Second
-	cmd := command(program, "--paused")
-	if err := cmd.Start(); err != nil {
+	pid, stop, err := openWindow("--paused")
+	if err != nil {
 		return err
 	}
-	defer func() {
-		_ = cmd.Process.Signal(syscall.SIGTERM)
-		_ = cmd.Wait()
-	}()
+	defer stop()
 	var used [2]time.Duration
 	for i, wait := range []time.Duration{settle, watch} {
 		time.Sleep(wait)
-		stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", cmd.Process.Pid))
+		stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
 		if err != nil {
 			return err
 		}

@@ -1,9 +1,12 @@
 // A Vulkan layer that times any program's frames in the same way.
 //
-// After each present it appends three numbers, in nanoseconds, to the file named by
-// STOPWATCH_LOG. The first is the time of day. The others are CPU time on the calling
-// thread, less that inside the waits for a fence and an image, up to the present:
+// After each present it appends five numbers to the file named by STOPWATCH_LOG. The
+// first is the time of day in nanoseconds. The next two are nanoseconds of CPU time on the
+// calling thread, less that inside the waits for a fence and an image, up to the present:
 // from the last present, and from the frame's first reset of a command pool or acquire.
+//
+// If STOPWATCH_CHANGES is set, the last two tell when a change reached the screen: a
+// hash of the frame's first push constants, and the count of graphics pipelines made so far.
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,9 +21,12 @@ static PFN_vkWaitForFences next_wait;
 static PFN_vkAcquireNextImageKHR next_acquire;
 static PFN_vkResetCommandPool next_reset;
 static PFN_vkQueuePresentKHR next_present;
+static PFN_vkCmdPushConstants next_push;
+static PFN_vkCreateGraphicsPipelines next_create_pipelines;
 
 static FILE *log_file;
 static long long resumed, spent, before_recording = -1;
+static unsigned pushed, pipelines;
 
 static long long now(clockid_t clock) {
 	struct timespec t;
@@ -60,11 +66,24 @@ static VkResult acquire(VkDevice device, VkSwapchainKHR swapchain, uint64_t time
 static VkResult present(VkQueue queue, const VkPresentInfoKHR *info) {
 	pause_watch();
 	VkResult result = next_present(queue, info);
-	fprintf(log_file, "%lld %lld %lld\n", now(CLOCK_REALTIME), spent, spent - before_recording);
+	fprintf(log_file, "%lld %lld %lld %u %u\n", now(CLOCK_REALTIME), spent, spent - before_recording, pushed, pipelines);
 	fflush(log_file);
-	spent = 0;
+	spent = pushed = 0;
 	before_recording = -1;
 	return resume_watch(result);
+}
+
+static void push(VkCommandBuffer commands, VkPipelineLayout layout, VkShaderStageFlags stages, uint32_t offset, uint32_t size, const void *data) {
+	if (!pushed)
+		for (uint32_t i = 0; i < size; i++)
+			pushed = 31 * pushed + ((const unsigned char *)data)[i];
+	next_push(commands, layout, stages, offset, size, data);
+}
+
+static VkResult create_pipelines(VkDevice device, VkPipelineCache cache, uint32_t count, const VkGraphicsPipelineCreateInfo *infos,
+                                 const VkAllocationCallbacks *allocator, VkPipeline *made) {
+	pipelines += count;
+	return next_create_pipelines(device, cache, count, infos, allocator, made);
 }
 
 static VkResult create_instance(const VkInstanceCreateInfo *info, const VkAllocationCallbacks *allocator, VkInstance *instance) {
@@ -93,6 +112,8 @@ static VkResult create_device(VkPhysicalDevice physical, const VkDeviceCreateInf
 		next_acquire = (PFN_vkAcquireNextImageKHR)next_device_proc(*device, "vkAcquireNextImageKHR");
 		next_reset = (PFN_vkResetCommandPool)next_device_proc(*device, "vkResetCommandPool");
 		next_present = (PFN_vkQueuePresentKHR)next_device_proc(*device, "vkQueuePresentKHR");
+		next_push = (PFN_vkCmdPushConstants)next_device_proc(*device, "vkCmdPushConstants");
+		next_create_pipelines = (PFN_vkCreateGraphicsPipelines)next_device_proc(*device, "vkCreateGraphicsPipelines");
 	}
 	return result;
 }
@@ -105,6 +126,10 @@ PFN_vkVoidFunction stopwatch_device_proc(VkDevice device, const char *name) {
 	OFFER("vkAcquireNextImageKHR", acquire);
 	OFFER("vkResetCommandPool", reset_pool);
 	OFFER("vkQueuePresentKHR", present);
+	if (getenv("STOPWATCH_CHANGES")) {
+		OFFER("vkCmdPushConstants", push);
+		OFFER("vkCreateGraphicsPipelines", create_pipelines);
+	}
 	return next_device_proc(device, name);
 }
 
