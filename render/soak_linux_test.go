@@ -1,10 +1,13 @@
 package render_test
 
 import (
+	"bytes"
 	"errors"
 	"flag"
 	"image"
+	"maps"
 	"math/rand/v2"
+	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -14,11 +17,13 @@ import (
 	"github.com/go-gl/mathgl/mgl32"
 
 	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/bench/terrain"
 	"github.com/depthlookup/depthlookup/internal/experiment"
 	"github.com/depthlookup/depthlookup/internal/gputest"
 	"github.com/depthlookup/depthlookup/internal/setting"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
+	"github.com/depthlookup/depthlookup/scene/model"
 )
 
 var soakFrames = flag.Int("soak-frames", 400, "how many frames TestSoak draws")
@@ -41,6 +46,8 @@ type soak struct {
 	request  render.Request
 	settings []*setting.Setting
 	scenes   []*scene.Scene
+	models   []string
+	loads    int
 	shaders  []*experiment.Experiment
 }
 
@@ -58,12 +65,27 @@ func templateShaders(t *testing.T) (shaders []*experiment.Experiment) {
 	return shaders
 }
 
+// modelFiles returns a file of each format. Among them are a texture with holes, instances, a camera and points.
+func modelFiles(t *testing.T) []string {
+	files := []string{"testdata/models/fences.gltf", "testdata/models/points.ply"}
+	for _, extension := range slices.Sorted(maps.Keys(terrain.Formats)) {
+		var contents bytes.Buffer
+		file := filepath.Join(t.TempDir(), "terrain"+extension)
+		written := terrain.Formats[extension](terrain.New(500), &contents)
+		if err := errors.Join(written, os.WriteFile(file, contents.Bytes(), 0o600)); err != nil {
+			t.Fatal(err)
+		}
+		files = append(files, file)
+	}
+	return files
+}
+
 func newSoak(t *testing.T, dev *gpu.Device) *soak {
 	s := &soak{Rand: rand.New(rand.NewPCG(1, 1)), t: t, device: dev, scenes: []*scene.Scene{{}, sceneOf(hills(24), mgl32.Ident4())}}
 	for _, name := range []string{"cube", "quads", "zfight"} { // the courtyard would take ten times as long
 		s.scenes = append(s.scenes, builtin(t, name))
 	}
-	s.shaders = templateShaders(t)
+	s.models, s.shaders = modelFiles(t), templateShaders(t)
 	s.renderer = mustNew(t, dev, s.scenes[0])
 	var err error
 	if s.settings, err = setting.Of(&s.renderer.Settings); err != nil {
@@ -123,23 +145,35 @@ func (s *soak) drift() {
 	s.request.Probe.Value = image.Pt(s.IntN(s.request.Size.X), s.IntN(s.request.Size.Y))
 }
 
+// loadModel reads the next file afresh, so that whatever a load keeps counts as growth.
+func (s *soak) loadModel() {
+	loaded, err := model.Loader{Warn: func(message string) { s.t.Error(message) }}.Load(s.t.Context(), s.models[s.loads%len(s.models)])
+	if err != nil {
+		s.t.Fatal(err)
+	}
+	mustSetScene(s.t, s.renderer, loaded)
+	s.loads++
+}
+
 func (s *soak) reshape() {
-	switch s.IntN(12) {
+	switch s.IntN(13) {
 	case 0:
 		s.reset()
 	case 1:
 		mustSetScene(s.t, s.renderer, pickFrom(s, s.scenes))
 	case 2:
+		s.loadModel()
+	case 3:
 		mustExtend(s.t, s.renderer)
 		if s.oneIn(2) {
 			mustExtend(s.t, s.renderer, pickFrom(s, s.shaders).Extension())
 		}
-	case 3, 4:
+	case 4, 5:
 		size := image.Pt(1+s.IntN(48), 1+s.IntN(48))
 		s.request = pickFrom(s, []render.Request{{Size: size}, liveRequest(size)})
 		q := &s.request
 		q.Picture, q.Depth, q.Distance, q.Normals, q.Shadow, q.AO = true, s.oneIn(4), s.oneIn(8), s.oneIn(8), s.oneIn(8), s.oneIn(8)
-	case 5:
+	case 6:
 		s.change(s.settings[slices.IndexFunc(s.settings, func(s *setting.Setting) bool { return s.Name == "view" })])
 	default:
 		for range 4 {
@@ -209,10 +243,13 @@ func TestSoak(t *testing.T) {
 			continue
 		}
 		now := s.settle()
-		if t.Logf("frame %d, after %d refusals: %v", frame, refusals, now); frame <= soakWarmUp {
+		if t.Logf("frame %d, after %d refusals and %d model files: %v", frame, refusals, s.loads, now); frame <= soakWarmUp {
 			warm = now
 		} else if growth := now.less(warm); max(growth.goHeap+growth.cHeap, growth.process) >= soakGrowth {
 			defer t.Errorf("by frame %d, memory has grown by %v", frame, growth)
 		}
+	}
+	if s.loads < len(s.models) {
+		t.Errorf("only %d of the %d model files were drawn: draw more frames", s.loads, len(s.models))
 	}
 }
