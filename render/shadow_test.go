@@ -147,6 +147,34 @@ func TestFlatModelHasNoShadowAcneAndIsDarkFromBehind(t *testing.T) {
 	}
 }
 
+// shadowBall is a unit sphere, 48 facets around.
+func shadowBall() *scene.Mesh {
+	ball := hills(49)
+	for i, uv := range ball.UVs {
+		ball.Positions[i] = mgl32.SphericalToCartesian(1, math.Pi*uv[0], 2*math.Pi*uv[1])
+	}
+	return ball
+}
+
+func TestLightDoesNotCreepRoundABall(t *testing.T) {
+	const side = 96
+	stage := sceneOf(shadowBall(), mgl32.Ident4())
+	stage.Instances = append(stage.Instances, shadowSheet(-2, -20, 20, 20)) // it makes the texels larger than the pixels
+	r := newWatchedRenderer(t, stage, "shadow", 0)
+	s := resetShadows(t, r, stage)
+	lookDownAt(s, 0, 0, 2)
+	s.Camera.Eye, s.Camera.Far = scene.Given(mgl64.Vec3{0, 2, 0}), scene.Given(5.0)
+	s.Light, s.Shadows.Cascades = scene.Given(mgl64.Vec3{1, 0, 0}), 1
+	got := renderShadow(t, r, side, side)
+	for i, lit := range got.Values {
+		// x is the cosine between the ball's normal and the light. A facet spans 0.13 of it.
+		x, y := 2*(float64(i%side)+0.5)/side-1, 2*(float64(i/side)+0.5)/side-1
+		if math.Hypot(x, y) < 0.7 && (x < -0.13 && lit > 0.2 || x > 0.26 && lit < 0.8) {
+			t.Fatalf("at %.2f, %.2f the ball reads %g", x, y, lit)
+		}
+	}
+}
+
 func TestEachShadowBiasCuresAcneAlone(t *testing.T) {
 	r := newWatchedRenderer(t, shadowFloor(), "shadow", 0)
 	lookDownAt(resetShadows(t, r, shadowFloor()), 0, 0, 4)

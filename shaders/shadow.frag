@@ -57,6 +57,7 @@ float pcss(Receiver r) {
     float radiusPerDepth = settings.sunTangent * shadowDepthRange() / shadowTexelSize(r.cascade);
     float reach = clamp(r.coord.z * radiusPerDepth, narrowestRadius, settings.widestRadius);
     // Each pixel starts its spiral at another angle, which turns bands into fine grain.
+    // The factors are those of the R2 sequence, which keeps neighbours' angles far apart.
     float angle = 6.2831853 * fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403)));
     vec2 direction = vec2(cos(angle), sin(angle));
 
@@ -91,24 +92,32 @@ float sunlight(vec3 position, vec3 normal, int cascade) {
     return shadowFilter == filterHard ? hard(r) : shadowFilter == filterPCF ? pcf(r) : pcss(r);
 }
 
-// How far a plane is from the surface two pixels along an axis, on the side where it is closer.
+// How far a plane is from the surface two pixels along an axis. A smooth curve is near it on
+// both sides. One side alone may be near by chance, and must be six times as near to count the same.
 float offPlane(vec3 position, vec3 normal, ivec2 axis) {
     vec3 before = unproject(gl_FragCoord.xy - vec2(2 * axis), linearDepth(thisPixel - 2 * axis));
     vec3 after = unproject(gl_FragCoord.xy + vec2(2 * axis), linearDepth(thisPixel + 2 * axis));
-    return min(abs(dot(before - position, normal)), abs(dot(after - position, normal)));
+    float one = abs(dot(before - position, normal)), other = abs(dot(after - position, normal));
+    return min(max(one, other), 6.0 * min(one, other));
 }
 
-// A plane that misses by this many pixels says nothing. Against ray tracing, more
-// leaves dark specks on fine ribs, and less lets light creep round curves.
-const float uselessMiss = 0.15;
-
-// How wrong a normal may be, roughly in radians. A smooth curve misses its plane by
-// little, and a normal taken across a silhouette by a whole pixel. Steps in depth tilt it too.
-float doubtOf(vec3 normal, vec3 position, float zError) {
-    float pixel = pixelSizeAt(-position.z);
+// How far a normal's plane misses the surface around it, in pixels: by little on a smooth
+// curve, and by a whole pixel across a silhouette. Rounding can tilt a plane unseen, so it counts too.
+float missOf(vec3 normal, vec3 position, float zError) {
     float miss = max(offPlane(position, normal, ivec2(1, 0)), offPlane(position, normal, ivec2(0, 1)));
-    miss = min(miss / (pixel * uselessMiss), 2.0);
-    return miss * miss + zError * abs(normal.z) / pixel;
+    return (miss + 0.5 * zError * abs(normal.z)) / pixelSizeAt(-position.z);
+}
+
+// The misses up to which a normal is wholly believed, guides the taps, and counts at all. Against
+// ray tracing, more leaves dark specks on fine ribs, and less lets light creep round curves.
+const float sureMiss = 0.02, guidingMiss = 0.25, uselessMiss = 0.6;
+
+// The chance that a surface faces the sun. A plain yes or no would flip from pixel
+// to pixel where a curve turns away.
+float facesSun(vec3 normal, float miss) {
+    float tilt = 0.5 * miss + 1e-4; // in radians, since the miss is over two pixels; never 0, for smoothstep
+    float chance = smoothstep(-tilt, tilt, dot(normal, mat3(camera.worldToView) * camera.toLight));
+    return mix(chance, 1.0, smoothstep(sureMiss, uselessMiss, miss));
 }
 
 void main() {
@@ -119,13 +128,11 @@ void main() {
     }
     float z = zFromStored(stored), zError = (settings.storedError.x + settings.storedError.y * stored) * zPerStored(z);
     vec3 position = unproject(gl_FragCoord.xy, z), normal = texelFetch(normals, thisPixel, 0).xyz;
-    float doubt = doubtOf(normal, position, zError);
-    if (dot(normal, mat3(camera.worldToView) * camera.toLight) < -doubt) {
-        visible = 0.0;
-        return;
-    }
+    float miss = missOf(normal, position, zError);
+    visible = facesSun(normal, miss);
+    if (visible == 0.0) return;
     // Without a normal the map decides alone, and a solid's far side is in its own shadow anyway.
-    if (doubt > 1.0) normal = vec3(0.0);
+    if (miss > guidingMiss) normal = vec3(0.0);
 
     // Rounding may have sunk the point under its surface. The way back along its ray is always clear.
     vec3 lifted = unproject(gl_FragCoord.xy, max(z - zError, camera.near));
@@ -134,5 +141,5 @@ void main() {
     for (int i = 0; i < (fade > 0.0 ? 2 : 1); i++) {
         sum += (i == 0 ? 1.0 - fade : fade) * sunlight(lifted, normal, cascade + i);
     }
-    visible = sum;
+    visible *= sum;
 }
