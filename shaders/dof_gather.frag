@@ -25,6 +25,7 @@ vec4 front = vec4(0.0), rest = vec4(0.0);
 // small circle in front would otherwise be missed.
 void gather(float inner, float outer, float ownCircle, bool isOwn, float noise) {
     if (outer <= max(inner, 0.5)) return;
+    // Sixteen samples for each pixel of radius reach every pixel of a small circle.
     int count = int(ceil(min(16.0 * outer, float(samples)) * (1.0 - inner / outer)));
     if (outer < 3.5) noise = 0.0; // so small a circle is sampled densely, and is not smoothed afterwards
     float stride = (outer - inner) / float(count), radius = inner + stride * fract(4.0 * noise + 0.5);
