@@ -97,7 +97,7 @@ type Barrier struct {
 // Barrier records barriers, outside a pass. Neighbours with the same stages
 // share one command; the others keep their masks exact.
 func (c *Commands) Barrier(barriers ...Barrier) {
-	if c.err != nil {
+	if len(barriers) == 0 || !c.open() {
 		return
 	}
 	images, buffers := c.imageBarriers[:0], c.bufferBarriers[:0]

@@ -6,16 +6,21 @@ import vk "github.com/vulkan-go/vulkan"
 // after the first failure it does nothing, and [Commands.Submit] reports it.
 type Commands struct {
 	device   *Device
-	pool     vk.CommandPool
-	handle   vk.CommandBuffer
 	fence    vk.Fence
 	acquired vk.Semaphore
 
-	frame              uint64
-	recording, pending bool
-	err                error
-	swapchain          *Swapchain // that this frame presents to, if any
-	pipeline           *Pipeline
+	// The frame is a batch of command buffers: recordings, and between them its own.
+	batch   []vk.CommandBuffer
+	own     []commandBuffer
+	ownUsed int
+	handle  vk.CommandBuffer // the open one, or nil
+
+	frame             uint64
+	active, pending   bool
+	inPass, replaying bool
+	err               error
+	swapchain         *Swapchain // that this frame presents to, if any
+	pipeline          *Pipeline
 
 	stream     *Buffer
 	streamUsed int
@@ -40,24 +45,11 @@ type scratch struct {
 // newCommands returns what it could make even when it fails, for Close to destroy.
 func (d *Device) newCommands() (c *Commands, err error) {
 	c = &Commands{device: d, scratch: new(scratch)}
-	c.pool, err = create("vkCreateCommandPool", vk.CreateCommandPool, d.handle, &vk.CommandPoolCreateInfo{
-		SType: vk.StructureTypeCommandPoolCreateInfo, QueueFamilyIndex: d.queues.draw,
-		Flags: vk.CommandPoolCreateFlags(vk.CommandPoolCreateTransientBit),
-	})
-	if err != nil {
-		return c, err
-	}
 	if c.fence, err = create("vkCreateFence", vk.CreateFence, d.handle, &vk.FenceCreateInfo{SType: vk.StructureTypeFenceCreateInfo}); err != nil {
 		return c, err
 	}
-	if c.acquired, err = d.newSemaphore(); err != nil {
-		return c, err
-	}
-	info := vk.CommandBufferAllocateInfo{SType: vk.StructureTypeCommandBufferAllocateInfo, CommandPool: c.pool, CommandBufferCount: 1}
-	defer info.Free()
-	made := make([]vk.CommandBuffer, 1)
-	err = call("vkAllocateCommandBuffers", func() vk.Result { return vk.AllocateCommandBuffers(d.handle, &info, made) })
-	c.handle, c.scratch.fence[0] = made[0], c.fence
+	c.scratch.fence[0] = c.fence
+	c.acquired, err = d.newSemaphore()
 	return c, err
 }
 
@@ -72,7 +64,9 @@ func (c *Commands) destroy() {
 	c.stream.Release()
 	vk.DestroySemaphore(c.device.handle, c.acquired, nil)
 	vk.DestroyFence(c.device.handle, c.fence, nil)
-	vk.DestroyCommandPool(c.device.handle, c.pool, nil)
+	for i := range c.own {
+		c.own[i].destroy(c.device)
+	}
 }
 
 // wait returns when the device has finished with what was last submitted.
@@ -95,14 +89,33 @@ func (c *Commands) begin() error {
 	if err := c.wait(); err != nil {
 		return err
 	}
-	if err := call("vkResetCommandPool", func() vk.Result { return vk.ResetCommandPool(c.device.handle, c.pool, 0) }); err != nil {
-		return err
-	}
-	if err := call("vkBeginCommandBuffer", func() vk.Result { return beginCommandBuffer(c.handle) }); err != nil {
-		return err
-	}
-	c.recording, c.err, c.swapchain, c.pipeline, c.streamUsed = true, nil, nil, nil, 0
+	c.batch, c.ownUsed, c.handle, c.streamUsed = c.batch[:0], 0, nil, 0
+	c.active, c.inPass, c.err, c.swapchain, c.pipeline = true, false, nil, nil, nil
 	return nil
+}
+
+// open reports whether commands can be recorded, and begins a buffer for them if none is open.
+func (c *Commands) open() bool { return c.err == nil && (c.handle != nil || c.startOwn()) }
+
+func (c *Commands) startOwn() bool {
+	if c.ownUsed++; c.ownUsed > len(c.own) {
+		c.own = append(c.own, commandBuffer{})
+	}
+	return c.start(&c.own[c.ownUsed-1], true)
+}
+
+func (c *Commands) start(b *commandBuffer, once bool) bool {
+	c.err = b.begin(c.device, once)
+	c.handle = b.handle
+	return c.err == nil
+}
+
+// end adds the open buffer, if there is one, to the batch.
+func (c *Commands) end() {
+	if c.err == nil && c.handle != nil {
+		c.err = call("vkEndCommandBuffer", func() vk.Result { return endCommandBuffer(c.handle) })
+		c.batch, c.handle, c.pipeline = append(c.batch, c.handle), nil, nil
+	}
 }
 
 // Slot is below [FramesInFlight]. What the last frame with the same slot used is free again.
@@ -119,16 +132,13 @@ func (c *Commands) Fail(err error) bool {
 // Submit sends the frame to the device, and presents it if a swapchain began it.
 // It does not wait for it.
 func (c *Commands) Submit() error {
-	c.recording = false
+	c.active = false
 	var wait, signal vk.Semaphore
 	if c.swapchain != nil {
 		wait, signal = c.acquired, c.swapchain.drawn()
 	}
-	if c.err == nil {
-		c.err = call("vkEndCommandBuffer", func() vk.Result { return vk.EndCommandBuffer(c.handle) })
-	}
-	if c.err == nil {
-		c.err = call("vkQueueSubmit", func() vk.Result { return queueSubmit(c.device.drawQueue, c.handle, wait, signal, c.fence) })
+	if c.end(); c.err == nil {
+		c.err = call("vkQueueSubmit", func() vk.Result { return queueSubmit(c.device.drawQueue, c.batch, wait, signal, c.fence) })
 		c.pending = c.err == nil
 	}
 	switch {

@@ -44,10 +44,17 @@ static struct {
 	int32_t (*CreateGraphicsPipelines)(H, H, u32, const void *, const void *, H *);
 	int32_t (*CreateComputePipelines)(H, H, u32, const void *, const void *, H *);
 	void (*UpdateDescriptorSets)(H, u32, const void *, u32, const void *);
+	int32_t (*AcquireNextImageKHR)(H, H, uint64_t, H, H, u32 *);
+	int32_t (*ResetCommandPool)(H, H, u32);
 	int32_t (*BeginCommandBuffer)(H, const void *);
+	int32_t (*EndCommandBuffer)(H);
 	int32_t (*QueueSubmit)(H, u32, const void *, H);
 	int32_t (*QueuePresentKHR)(H, const void *);
 	void (*CmdBeginRenderPass)(H, const void *, u32);
+	void (*CmdEndRenderPass)(H);
+	void (*CmdBindPipeline)(H, u32, H);
+	void (*CmdPushConstants)(H, H, u32, u32, u32, const void *);
+	void (*CmdDraw)(H, u32, u32, u32, u32);
 	void (*CmdPipelineBarrier)(H, u32, u32, u32, u32, const void *, u32, const void *, u32, const void *);
 	void (*CmdSetViewport)(H, u32, u32, const void *);
 	void (*CmdSetScissor)(H, u32, u32, const void *);
@@ -92,10 +99,17 @@ void dl_bind_device(H device) {
 	BIND(GetDeviceProcAddr, device, CreateGraphicsPipelines);
 	BIND(GetDeviceProcAddr, device, CreateComputePipelines);
 	BIND(GetDeviceProcAddr, device, UpdateDescriptorSets);
+	BIND(GetDeviceProcAddr, device, AcquireNextImageKHR);
+	BIND(GetDeviceProcAddr, device, ResetCommandPool);
 	BIND(GetDeviceProcAddr, device, BeginCommandBuffer);
+	BIND(GetDeviceProcAddr, device, EndCommandBuffer);
 	BIND(GetDeviceProcAddr, device, QueueSubmit);
 	BIND(GetDeviceProcAddr, device, QueuePresentKHR);
 	BIND(GetDeviceProcAddr, device, CmdBeginRenderPass);
+	BIND(GetDeviceProcAddr, device, CmdEndRenderPass);
+	BIND(GetDeviceProcAddr, device, CmdBindPipeline);
+	BIND(GetDeviceProcAddr, device, CmdPushConstants);
+	BIND(GetDeviceProcAddr, device, CmdDraw);
 	BIND(GetDeviceProcAddr, device, CmdPipelineBarrier);
 	BIND(GetDeviceProcAddr, device, CmdSetViewport);
 	BIND(GetDeviceProcAddr, device, CmdSetScissor);
@@ -147,19 +161,27 @@ int32_t dl_create_pipeline(H device, bool compute, const void *info, H *out) {
 
 void dl_update_descriptor_set(H device, const void *write) { vk.UpdateDescriptorSets(device, 1, write, 0, NULL); }
 
-int32_t dl_begin_commands(H cmd) {
+int32_t dl_acquire(H device, H swapchain, H signal, u32 *index) {
+	return vk.AcquireNextImageKHR(device, swapchain, UINT64_MAX, signal, 0, index);
+}
+
+int32_t dl_reset_commands(H device, H pool) { return vk.ResetCommandPool(device, pool, 0); }
+
+int32_t dl_begin_commands(H cmd, bool once) {
 	struct { u32 type; const void *next; u32 flags; const void *inheritance; } info = {
-		COMMAND_BUFFER_BEGIN_INFO, NULL, ONE_TIME_SUBMIT, NULL};
+		COMMAND_BUFFER_BEGIN_INFO, NULL, once ? ONE_TIME_SUBMIT : 0, NULL};
 	return vk.BeginCommandBuffer(cmd, &info);
 }
 
-int32_t dl_submit(H queue, H cmd, H wait, u32 stage, H signal, H fence) {
+int32_t dl_end_commands(H cmd) { return vk.EndCommandBuffer(cmd); }
+
+int32_t dl_submit(H queue, u32 count, const H *batch, H wait, u32 stage, H signal, H fence) {
 	struct {
 		u32 type; const void *next;
 		u32 wait_count; const H *waits; const u32 *stages;
 		u32 command_count; const H *commands;
 		u32 signal_count; const H *signals;
-	} info = {SUBMIT_INFO, NULL, wait != 0, &wait, &stage, cmd != 0, &cmd, signal != 0, &signal};
+	} info = {SUBMIT_INFO, NULL, wait != 0, &wait, &stage, count, batch, signal != 0, &signal};
 	return vk.QueueSubmit(queue, 1, &info, fence);
 }
 
@@ -172,13 +194,25 @@ int32_t dl_present(H queue, H swapchain, u32 index, H wait) {
 	return vk.QueuePresentKHR(queue, &info);
 }
 
-void dl_begin_render_pass(H cmd, H pass, H framebuffer, dl_rect area, u32 count, const void *clears) {
+void dl_begin_render_pass(H cmd, H pass, H framebuffer, dl_rect whole, dl_rect area, u32 count, const float *clears) {
 	struct {
 		u32 type; const void *next;
 		H pass, framebuffer; dl_rect area;
 		u32 clear_count; const void *clears;
 	} info = {RENDER_PASS_BEGIN_INFO, NULL, pass, framebuffer, area, count, clears};
 	vk.CmdBeginRenderPass(cmd, &info, 0);
+	dl_set_viewport(cmd, whole);
+	dl_set_scissor(cmd, area);
+}
+
+void dl_end_render_pass(H cmd) { vk.CmdEndRenderPass(cmd); }
+
+void dl_bind_pipeline(H cmd, u32 point, H pipeline) { vk.CmdBindPipeline(cmd, point, pipeline); }
+
+void dl_push(H cmd, H layout, u32 stages, u32 size, const uint8_t *data) { vk.CmdPushConstants(cmd, layout, stages, 0, size, data); }
+
+void dl_draw(H cmd, u32 vertices, u32 instances, u32 first_vertex, u32 first_instance) {
+	vk.CmdDraw(cmd, vertices, instances, first_vertex, first_instance);
 }
 
 void dl_barrier(H cmd, u32 from, u32 to, u32 buffer_count, const void *buffers, u32 image_count, const void *images) {

@@ -4,6 +4,8 @@ package gpu
 // that finalizer can run while the driver is still reading. It also allocates
 // for every struct it passes. So the entry points that take such slices, and
 // those that a steady frame calls with structs, are called from here instead.
+// So are the rest that every frame needs: its wrappers, the loader's and cgo's
+// checks of its pointers cost more than the driver does when the caches are cold.
 
 /*
 #cgo linux LDFLAGS: -ldl
@@ -149,13 +151,26 @@ func updateDescriptorSet(device vk.Device, write *vk.WriteDescriptorSet) {
 	C.dl_update_descriptor_set(handle(device), unsafe.Pointer(ref))
 }
 
-func beginCommandBuffer(cmd vk.CommandBuffer) vk.Result {
-	return vk.Result(C.dl_begin_commands(handle(cmd)))
+func acquireNextImage(device vk.Device, swapchain vk.Swapchain, signal vk.Semaphore, index *uint32) vk.Result {
+	return vk.Result(C.dl_acquire(handle(device), handle(swapchain), handle(signal), (*C.uint32_t)(index)))
 }
 
-// queueSubmit submits one batch. Any of cmd, wait, signal and fence may be null.
-func queueSubmit(queue vk.Queue, cmd vk.CommandBuffer, wait, signal vk.Semaphore, fence vk.Fence) vk.Result {
-	return vk.Result(C.dl_submit(handle(queue), handle(cmd), handle(wait), C.uint32_t(AsAcquired.Stages), handle(signal), handle(fence)))
+func resetCommandPool(device vk.Device, pool vk.CommandPool) vk.Result {
+	return vk.Result(C.dl_reset_commands(handle(device), handle(pool)))
+}
+
+func beginCommandBuffer(cmd vk.CommandBuffer, once bool) vk.Result {
+	return vk.Result(C.dl_begin_commands(handle(cmd), C.bool(once)))
+}
+
+func endCommandBuffer(cmd vk.CommandBuffer) vk.Result {
+	return vk.Result(C.dl_end_commands(handle(cmd)))
+}
+
+// queueSubmit submits one batch. It may be empty, and any of wait, signal and fence may be null.
+func queueSubmit(queue vk.Queue, batch []vk.CommandBuffer, wait, signal vk.Semaphore, fence vk.Fence) vk.Result {
+	return vk.Result(C.dl_submit(handle(queue), C.uint32_t(len(batch)), (*C.uint64_t)(first(batch)),
+		handle(wait), C.uint32_t(AsAcquired.Stages), handle(signal), handle(fence)))
 }
 
 func queuePresent(queue vk.Queue, swapchain vk.Swapchain, index uint32, wait vk.Semaphore) vk.Result {
@@ -168,8 +183,23 @@ func rect(r image.Rectangle) C.dl_rect {
 
 func first[T any](list []T) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(list)) }
 
-func cmdBeginRenderPass(cmd vk.CommandBuffer, pass vk.RenderPass, framebuffer vk.Framebuffer, area image.Rectangle, clears []clearValue) {
-	C.dl_begin_render_pass(handle(cmd), handle(pass), handle(framebuffer), rect(area), C.uint32_t(len(clears)), first(clears))
+// cmdBeginRenderPass also sets the viewport to the whole, and the scissor to the area.
+func cmdBeginRenderPass(cmd vk.CommandBuffer, pass vk.RenderPass, framebuffer vk.Framebuffer, whole, area image.Rectangle, clears []clearValue) {
+	C.dl_begin_render_pass(handle(cmd), handle(pass), handle(framebuffer), rect(whole), rect(area), C.uint32_t(len(clears)), (*C.float)(&clears[0][0]))
+}
+
+func cmdEndRenderPass(cmd vk.CommandBuffer) { C.dl_end_render_pass(handle(cmd)) }
+
+func cmdBindPipeline(cmd vk.CommandBuffer, point vk.PipelineBindPoint, pipeline vk.Pipeline) {
+	C.dl_bind_pipeline(handle(cmd), C.uint32_t(point), handle(pipeline))
+}
+
+func cmdPushConstants(cmd vk.CommandBuffer, layout vk.PipelineLayout, data []byte) {
+	C.dl_push(handle(cmd), handle(layout), C.uint32_t(allShaderStages), C.uint32_t(len(data)), (*C.uint8_t)(&data[0]))
+}
+
+func cmdDraw(cmd vk.CommandBuffer, vertices, instances Range) {
+	C.dl_draw(handle(cmd), C.uint32_t(vertices.Count), C.uint32_t(instances.Count), C.uint32_t(vertices.First), C.uint32_t(instances.First))
 }
 
 func cmdPipelineBarrier(cmd vk.CommandBuffer, from, to Stage, buffers []bufferMemoryBarrier, images []imageMemoryBarrier) {

@@ -19,11 +19,18 @@ int32_t dl_surface_formats(dl_handle physical, dl_handle surface, uint32_t *coun
 int32_t dl_create_pipeline(dl_handle device, bool compute, const void *info, dl_handle *out);
 void dl_update_descriptor_set(dl_handle device, const void *write);
 
-int32_t dl_begin_commands(dl_handle cmd);
-int32_t dl_submit(dl_handle queue, dl_handle cmd, dl_handle wait, uint32_t stage, dl_handle signal, dl_handle fence);
+int32_t dl_acquire(dl_handle device, dl_handle swapchain, dl_handle signal, uint32_t *index);
+int32_t dl_reset_commands(dl_handle device, dl_handle pool);
+int32_t dl_begin_commands(dl_handle cmd, bool once);
+int32_t dl_end_commands(dl_handle cmd);
+int32_t dl_submit(dl_handle queue, uint32_t count, const dl_handle *batch, dl_handle wait, uint32_t stage, dl_handle signal, dl_handle fence);
 int32_t dl_present(dl_handle queue, dl_handle swapchain, uint32_t index, dl_handle wait);
 
-void dl_begin_render_pass(dl_handle cmd, dl_handle pass, dl_handle framebuffer, dl_rect area, uint32_t count, const void *clears);
+void dl_begin_render_pass(dl_handle cmd, dl_handle pass, dl_handle framebuffer, dl_rect whole, dl_rect area, uint32_t count, const float *clears);
+void dl_end_render_pass(dl_handle cmd);
+void dl_bind_pipeline(dl_handle cmd, uint32_t point, dl_handle pipeline);
+void dl_push(dl_handle cmd, dl_handle layout, uint32_t stages, uint32_t size, const uint8_t *data);
+void dl_draw(dl_handle cmd, uint32_t vertices, uint32_t instances, uint32_t first_vertex, uint32_t first_instance);
 void dl_barrier(dl_handle cmd, uint32_t from, uint32_t to, uint32_t buffer_count, const void *buffers, uint32_t image_count, const void *images);
 void dl_set_viewport(dl_handle cmd, dl_rect r);
 void dl_set_scissor(dl_handle cmd, dl_rect r);

@@ -10,9 +10,9 @@ import (
 
 // SetPipeline chooses the pipeline for the groups, push constants and draws or dispatches that follow.
 func (c *Commands) SetPipeline(p *Pipeline) {
-	if c.err == nil && p != c.pipeline {
+	if c.open() && p != c.pipeline {
 		c.pipeline = p
-		vk.CmdBindPipeline(c.handle, p.point, p.handle)
+		cmdBindPipeline(c.handle, p.point, p.handle)
 	}
 }
 
@@ -39,13 +39,13 @@ func (c *Commands) Push(data []byte) {
 	}
 	if c.bound() && len(data) > 0 {
 		n := copy(c.scratch.push[:], data)
-		vk.CmdPushConstants(c.handle, c.pipeline.layout, allShaderStages, 0, uint32(n), first(c.scratch.push[:]))
+		cmdPushConstants(c.handle, c.pipeline.layout, c.scratch.push[:n])
 	}
 }
 
 // SetVertices binds a buffer, from a byte offset, as one stream of the pipeline's [VertexLayout].
 func (c *Commands) SetVertices(stream int, b *Buffer, offset int) {
-	if c.err == nil {
+	if c.open() {
 		c.scratch.buffer[0], c.scratch.offset[0] = b.handle, vk.DeviceSize(offset)
 		vk.CmdBindVertexBuffers(c.handle, uint32(stream), 1, c.scratch.buffer[:], c.scratch.offset[:])
 	}
@@ -57,13 +57,16 @@ func (c *Commands) SetIndices(b *Buffer, offset, bits int) {
 	if bits == 16 {
 		kind = vk.IndexTypeUint16
 	}
-	if c.err == nil {
+	if c.open() {
 		vk.CmdBindIndexBuffer(c.handle, b.handle, vk.DeviceSize(offset), kind)
 	}
 }
 
 // Stream copies vertices or indices that change every frame to memory that lasts for this one.
 func (c *Commands) Stream(data []byte) (b *Buffer, offset int) {
+	if c.replaying {
+		c.Fail(errors.New("a recording outlasts its frame, so it cannot stream: give it a buffer"))
+	}
 	offset = alignUp(c.streamUsed, 16)
 	if c.stream == nil || offset+len(data) > c.stream.size {
 		larger, err := c.device.NewBuffer(BufferDesc{Size: max(2*(offset+len(data)), 1<<16), Usage: Vertices | Indices, Memory: Upload})
@@ -80,14 +83,14 @@ func (c *Commands) Stream(data []byte) (b *Buffer, offset int) {
 
 // SetViewport maps clip space to a rectangle of pixels, and depth to 0…1.
 func (c *Commands) SetViewport(r image.Rectangle) {
-	if c.err == nil {
+	if c.open() {
 		cmdSetViewport(c.handle, r)
 	}
 }
 
 // SetScissor limits drawing to a rectangle, which must lie in the pass's area.
 func (c *Commands) SetScissor(r image.Rectangle) {
-	if c.err == nil {
+	if c.open() {
 		cmdSetScissor(c.handle, r)
 	}
 }
@@ -95,21 +98,21 @@ func (c *Commands) SetScissor(r image.Rectangle) {
 // SetDepthBias offsets depth by constant steps of the format, plus slope times
 // the triangle's greatest change in depth over a pixel.
 func (c *Commands) SetDepthBias(constant, slope float32) {
-	if c.err == nil {
+	if c.open() {
 		vk.CmdSetDepthBias(c.handle, constant, 0, slope)
 	}
 }
 
 // SetDepthBounds drops fragments where the depth already stored is outside low…high.
 func (c *Commands) SetDepthBounds(low, high float32) {
-	if c.err == nil {
+	if c.open() {
 		vk.CmdSetDepthBounds(c.handle, low, high)
 	}
 }
 
 // ClearDepth sets part of the current pass's depth attachment.
 func (c *Commands) ClearDepth(r image.Rectangle, depth float32) {
-	if c.err == nil {
+	if c.open() {
 		cmdClearDepth(c.handle, r, depth)
 	}
 }
@@ -123,7 +126,7 @@ func (c *Commands) Draw(vertices int) { c.DrawInstances(Range{Count: vertices}, 
 // DrawInstances draws a range of vertices for each of a range of instances.
 func (c *Commands) DrawInstances(vertices, instances Range) {
 	if c.bound() {
-		vk.CmdDraw(c.handle, uint32(vertices.Count), uint32(instances.Count), uint32(vertices.First), uint32(instances.First))
+		cmdDraw(c.handle, vertices, instances)
 	}
 }
 
@@ -144,14 +147,14 @@ func (c *Commands) Dispatch(groups image.Point) {
 // CopyToBuffer copies a region of a view's first level, in [LayoutCopySource],
 // to the start of a buffer, row after row. [Format.Value] decodes it.
 func (c *Commands) CopyToBuffer(from View, region image.Rectangle, to *Buffer) {
-	if c.err == nil {
+	if c.open() {
 		cmdCopyImage(c.handle, false, from.Texture.handle, from.Texture.desc.Format.mainAspect(), from.Mip, region, to.handle)
 	}
 }
 
 // CopyBuffer copies all of one buffer to the start of another.
 func (c *Commands) CopyBuffer(from, to *Buffer) {
-	if c.err == nil {
+	if c.open() {
 		cmdCopyBuffer(c.handle, from.handle, to.handle, 0, from.size)
 	}
 }

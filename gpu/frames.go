@@ -41,7 +41,7 @@ func (f *frames) retire(frame uint64) {
 	f.garbage = slices.Delete(f.garbage, 0, n)
 }
 
-func (f *frames) recording() bool { return f.slots[f.begun%FramesInFlight].recording }
+func (f *frames) active() bool { return f.slots[f.begun%FramesInFlight].active }
 
 // Ready waits until [Device.Begin] would not have to. A window calls it before it
 // reads input, so that the input is fresh when it is drawn.
@@ -57,7 +57,7 @@ func (d *Device) Ready() error {
 // Begin starts a frame, once the one that last used its slot has finished. End
 // it with [Commands.Submit].
 func (d *Device) Begin() (*Commands, error) {
-	if d.frames.recording() {
+	if d.frames.active() {
 		return nil, errors.New("a frame is already being recorded: submit it first")
 	}
 	if err := d.Ready(); err != nil {
@@ -79,7 +79,7 @@ func (d *Device) Wait() error {
 			return err
 		}
 	}
-	if !d.frames.recording() {
+	if !d.frames.active() {
 		d.frames.retire(d.frames.begun)
 	}
 	return nil

@@ -60,6 +60,16 @@ type Pass struct {
 	Resolve View
 	// Area, unless empty, is the only part that is loaded, drawn and stored.
 	Area image.Rectangle
+
+	last passObjects
+}
+
+// passObjects are what a pass was last begun with. Keeping them saves hashing their keys in each frame.
+type passObjects struct {
+	key         renderPassKey
+	views       framebufferKey
+	renderPass  vk.RenderPass
+	framebuffer vk.Framebuffer
 }
 
 // Attachments are numbered: the colours, then depth, then the resolve target.
@@ -95,9 +105,9 @@ func (p *Pass) Targets() (targets Targets) {
 }
 
 // BeginPass starts drawing, with the viewport over the whole of the targets and
-// the scissor over the pass's area.
+// the scissor over the pass's area. It is quicker with a Pass that it has seen before.
 func (c *Commands) BeginPass(p *Pass) {
-	if c.err != nil {
+	if !c.open() {
 		return
 	}
 	key := renderPassKey{Targets: p.Targets(), resolve: p.Resolve.Texture != nil}
@@ -122,28 +132,34 @@ func (c *Commands) BeginPass(p *Pass) {
 		return
 	}
 
-	renderPass, err := c.device.renderPass(key)
-	if c.Fail(err) {
-		return
-	}
-	framebuffer, err := c.device.framebuffer(views, renderPass, whole.Max)
-	if c.Fail(err) {
+	if (key != p.last.key || views != p.last.views) && c.Fail(c.device.findObjects(&p.last, key, views, whole.Max)) {
 		return
 	}
 	area := p.Area.Intersect(whole)
 	if area.Empty() {
 		area = whole
 	}
-	cmdBeginRenderPass(c.handle, renderPass, framebuffer, area, clears)
-	cmdSetViewport(c.handle, whole)
-	cmdSetScissor(c.handle, area)
+	c.inPass = true
+	cmdBeginRenderPass(c.handle, p.last.renderPass, p.last.framebuffer, whole, area, clears)
 }
 
 // EndPass ends what BeginPass started.
 func (c *Commands) EndPass() {
-	if c.err == nil {
-		vk.CmdEndRenderPass(c.handle)
+	if c.inPass = false; c.open() {
+		cmdEndRenderPass(c.handle)
 	}
+}
+
+func (d *Device) findObjects(found *passObjects, key renderPassKey, views framebufferKey, size image.Point) error {
+	renderPass, err := d.renderPass(key)
+	if err != nil {
+		return err
+	}
+	framebuffer, err := d.framebuffer(views, renderPass, size)
+	if err == nil {
+		*found = passObjects{key, views, renderPass, framebuffer}
+	}
+	return err
 }
 
 // renderPass returns a single-subpass render pass that changes no layout, so

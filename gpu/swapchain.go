@@ -151,12 +151,12 @@ func (s *Swapchain) Begin() (*Commands, *Texture, error) {
 	const name = "vkAcquireNextImageKHR"
 	result := vk.Result(fault.At(name))
 	if result >= vk.Success {
-		if actual := vk.AcquireNextImage(s.device.handle, s.handle, vk.MaxUint64, c.acquired, vk.NullFence, &c.scratch.image); actual != vk.Success {
+		if actual := acquireNextImage(s.device.handle, s.handle, c.acquired, &c.scratch.image); actual != vk.Success {
 			result = actual
 		}
 	}
 	if err := s.note(name, result); err != nil {
-		c.recording = false
+		c.active = false
 		return nil, nil, err
 	}
 	c.swapchain, s.index = s, c.scratch.image

@@ -33,7 +33,7 @@ func (d *Device) NewTimer(intervals int) (*Timer, error) {
 // Mark notes the time at which all earlier commands have finished. A frame that
 // uses a timer sets marks from 0 up, and mark 0 outside a pass.
 func (c *Commands) Mark(t *Timer, mark int) {
-	if c.err != nil {
+	if !c.open() {
 		return
 	}
 	if mark == 0 {

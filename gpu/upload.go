@@ -19,7 +19,9 @@ func (d *Device) SubmitNow(record func(*Commands)) error {
 	if err := d.uploads.begin(); err != nil {
 		return err
 	}
-	record(d.uploads)
+	if d.uploads.open() {
+		record(d.uploads)
+	}
 	if err := d.uploads.Submit(); err != nil {
 		return err
 	}

@@ -61,6 +61,28 @@ func TestValidationReportsWrongBarriers(t *testing.T) {
 	}
 }
 
+// The graph's barriers and passes lie in different command buffers.
+func TestValidationSeesIntoRecordings(t *testing.T) {
+	for want, from := range map[string]gpu.State{"": gpu.AsDepthAttachment, "SYNC-HAZARD": {Layout: gpu.LayoutDepthAttachment}} {
+		got := messagesOf(t, func(dev *gpu.Device) {
+			r, recording := newRamp(dev, gpu.D32, copyFragment(), gpu.Sampler{}), dev.NewRecording()
+			defer r.Release()
+			defer recording.Release()
+			cmd := must(dev.Begin())
+			cmd.Barrier(gpu.Barrier{Texture: r.depth, To: gpu.AsDepthAttachment})
+			r.drawDepth(cmd)
+			cmd.Replay(recording, func() {
+				cmd.Barrier(gpu.Barrier{Texture: r.depth, From: from, To: gpu.AsSampled})
+				r.sampleDepth(cmd)
+			})
+			must(0, cmd.Submit())
+		})
+		if !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("from %v: want %q, and validation said: %s", from, want, got)
+		}
+	}
+}
+
 func TestValidationReportsALeak(t *testing.T) {
 	got := messagesOf(t, func(dev *gpu.Device) { must(dev.NewBuffer(gpu.BufferDesc{Size: 4, Usage: gpu.Uniforms})) })
 	if !strings.Contains(got, "has not been destroyed") {

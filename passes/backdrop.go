@@ -14,7 +14,7 @@ type paintBlock struct{ Paint mgl32.Vec4 }
 // Backdrop paints target or, with an area, part of it, in the grey that the
 // screen shows behind the scene.
 func Backdrop(g *graph.Graph, target graph.Texture, area *image.Rectangle) {
-	uses := []graph.Use{graph.Uniform(&paintBlock{mgl32.Vec4{backgroundGrey, backgroundGrey, backgroundGrey, 1}})}
+	uses := []graph.Use{graph.UniformOnce(paintBlock{mgl32.Vec4{backgroundGrey, backgroundGrey, backgroundGrey, 1}})}
 	if area != nil {
 		uses = append(uses, graph.Area(func() image.Rectangle { return *area }))
 	}

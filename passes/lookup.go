@@ -28,7 +28,7 @@ func Lookup(g *graph.Graph, source Source, fitted graph.Buffer, target graph.Tex
 	}
 	g.FullscreenTo("lookup", source.shader("lookup.frag"), target,
 		source.sample(constant(colormaps[scale.Colormap] == nil), constant(scale.Invert), constant(at != nil || source.Texture.Size() != target.Size())),
-		placed(at, source.Texture, target), ends, graph.Uniform(new(colormapBlockOf(scale.Colormap))))
+		placed(at, source.Texture, target), ends, graph.UniformOnce(colormapBlockOf(scale.Colormap)))
 }
 
 type rangeBlock struct{ Shown mgl32.Vec2 }

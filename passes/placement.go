@@ -35,7 +35,7 @@ func (p Placement) block(size image.Point) placementBlock {
 // to the placement's area. Nil covers the target, whose old contents then need no loading.
 func placed(p *Placement, source, target graph.Texture) graph.Use {
 	if p == nil {
-		return graph.Uniform(new(Placement{Box: image.Rectangle{Max: target.Size()}}.block(source.Size())))
+		return graph.UniformOnce(Placement{Box: image.Rectangle{Max: target.Size()}}.block(source.Size()))
 	}
 	return graph.Uses(
 		graph.UniformFrom(func() placementBlock { return p.block(source.Size()) }),

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"image"
 	"maps"
 	"slices"
 
@@ -24,6 +25,8 @@ type step struct {
 	// keep says, for each access, whether its contents are wanted afterwards.
 	keep     []bool
 	barriers []barrier
+	// whole is the pixels of what it draws to or downloads. Other steps have one.
+	whole image.Rectangle
 }
 
 // A store is a real texture or buffer, which one or more resources take turns in.
@@ -94,13 +97,16 @@ func (p *pass) schedule(needed map[*resource]uint32) *step {
 	if p.kind != downloadPass && !slices.ContainsFunc(p.accesses, wanted) {
 		return nil
 	}
-	s := &step{pass: p, accesses: slices.Clone(p.accesses)}
+	s := &step{pass: p, accesses: slices.Clone(p.accesses), whole: image.Rect(0, 0, 1, 1)}
 	isColor := func(a access) bool { return a.role == asColor || a.role == asResolve }
 	if p.optionalColor && !slices.ContainsFunc(p.accesses, func(a access) bool { return isColor(a) && wanted(a) }) {
 		s.accesses = slices.DeleteFunc(s.accesses, isColor)
 	}
 	for _, a := range s.accesses {
 		s.keep = append(s.keep, wanted(a) || a.resource.life == persistent)
+		if a.role.attachment() || a.role == asDownload {
+			s.whole.Max = a.Size()
+		}
 	}
 	for _, a := range s.accesses {
 		switch {

@@ -49,9 +49,20 @@ func (c *Context) use(pipeline *gpu.Pipeline, err error) {
 // resize rebuilds none, and those of an edited shader do not pile up.
 type pipelineCache[Desc comparable] struct {
 	current, previous map[Desc]*gpu.Pipeline
+	// Most draws want what the last did, and comparing is quicker than hashing.
+	lastDesc Desc
+	last     *gpu.Pipeline
 }
 
 func (pc *pipelineCache[Desc]) get(desc Desc, build func() (*gpu.Pipeline, error)) (pipeline *gpu.Pipeline, err error) {
+	if pc.last == nil || desc != pc.lastDesc {
+		pc.last, err = pc.find(desc, build)
+		pc.lastDesc = desc
+	}
+	return pc.last, err
+}
+
+func (pc *pipelineCache[Desc]) find(desc Desc, build func() (*gpu.Pipeline, error)) (pipeline *gpu.Pipeline, err error) {
 	if pipeline = pc.current[desc]; pipeline != nil {
 		return pipeline, nil
 	}
@@ -69,7 +80,7 @@ func (pc *pipelineCache[Desc]) age() {
 	for _, pipeline := range pc.previous {
 		pipeline.Release()
 	}
-	pc.previous, pc.current = pc.current, map[Desc]*gpu.Pipeline{}
+	pc.previous, pc.current, pc.last = pc.current, map[Desc]*gpu.Pipeline{}, nil
 }
 
 func (pc *pipelineCache[Desc]) release() {

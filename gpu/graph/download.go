@@ -6,7 +6,8 @@ import (
 	"github.com/depthlookup/depthlookup/gpu"
 )
 
-func (in *instance) recordDownload(cmd *gpu.Commands, from Texture, region image.Rectangle, ss *stepSlot) {
+// expectDownload makes room for a region, and notes where it will arrive.
+func (in *instance) expectDownload(cmd *gpu.Commands, from Texture, region image.Rectangle, ss *stepSlot) {
 	size := max(from.resource.bytes, region.Dx()*region.Dy()*from.Format().CopyBytes())
 	if ss.download == nil || len(ss.download.Mapped()) < size {
 		larger, err := in.device.NewBuffer(gpu.BufferDesc{Size: size, Usage: gpu.CopyDestination, Memory: gpu.Download})
@@ -17,13 +18,16 @@ func (in *instance) recordDownload(cmd *gpu.Commands, from Texture, region image
 		ss.download.Release()
 		ss.download = larger
 	}
+	ss.texels = Texels{Format: from.Format(), Region: region, Data: ss.download.Mapped()[:size], Slot: cmd.Slot()}
+}
+
+func (in *instance) recordDownload(cmd *gpu.Commands, from Texture, ss *stepSlot) {
 	if from.resource.bytes > 0 {
 		cmd.CopyBuffer(in.buffers[in.storeOf[from.resource].index], ss.download)
 	} else {
-		cmd.CopyToBuffer(in.view(from), region, ss.download)
+		cmd.CopyToBuffer(in.view(from), ss.texels.Region, ss.download)
 	}
 	cmd.Barrier(gpu.Barrier{Buffer: ss.download, From: gpu.AsCopyDestination, To: gpu.AsHostRead})
-	ss.texels = Texels{Format: from.Format(), Region: region, Data: ss.download.Mapped()[:size], Slot: cmd.Slot()}
 }
 
 // deliver hands over what a finished frame measured and downloaded.

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"errors"
 	"fmt"
 	"time"
 
@@ -14,8 +15,16 @@ type instance struct {
 	device   *gpu.Device
 	textures []*gpu.Texture // by store
 	buffers  []*gpu.Buffer  // by store
+	// passes holds each step's attachments, and its area in the last frame.
+	passes    []gpu.Pass
+	stretches []stretch
+	// window is the store of the swapchain's image, if any, and onWindow the attachments in it.
+	window   *store
+	onWindow []*gpu.View
+
 	slots    [gpu.FramesInFlight]slot
 	times    []time.Duration
+	barriers []gpu.Barrier // scratch
 	owned    []interface{ Release() }
 }
 
@@ -28,9 +37,14 @@ type slot struct {
 
 type stepSlot struct {
 	group    *gpu.BindGroup
-	blocks   [][]byte // mapped, by binding
+	blocks   []block
 	download *gpu.Buffer
 	texels   Texels // Data is nil unless a download is on its way
+}
+
+type block struct {
+	fill   func([]byte)
+	mapped []byte
 }
 
 // own keeps a resource for release.
@@ -44,6 +58,7 @@ func instantiate(device *gpu.Device, plan *Plan) (*instance, error) {
 		Plan: plan, device: device,
 		textures: make([]*gpu.Texture, len(plan.stores)),
 		buffers:  make([]*gpu.Buffer, len(plan.stores)),
+		passes:   make([]gpu.Pass, len(plan.steps)),
 		times:    make([]time.Duration, len(plan.steps)),
 	}
 	err := in.allocateStores()
@@ -54,6 +69,10 @@ func instantiate(device *gpu.Device, plan *Plan) (*instance, error) {
 		in.release()
 		return nil, err
 	}
+	for i, s := range in.steps {
+		in.attach(s, &in.passes[i])
+	}
+	in.divide()
 	return in, nil
 }
 
@@ -61,6 +80,7 @@ func (in *instance) allocateStores() (err error) {
 	for i, st := range in.stores {
 		switch r := st.tenants[0]; {
 		case r.life == window:
+			in.window = st
 		case r.life == imported:
 			in.textures[i] = r.imported
 		case r.bytes > 0:
@@ -121,22 +141,63 @@ func (in *instance) bindStep(s *step, ss *stepSlot) (err error) {
 		return nil
 	}
 	bindings := make([]gpu.Binding, len(s.bindings))
-	ss.blocks = make([][]byte, len(s.bindings))
 	for i, b := range s.bindings {
 		if b.block == nil {
 			bindings[i] = in.resourceBinding(b)
 			continue
 		}
 		// A block's size is a multiple of 16, whatever its last member.
-		block, err := in.device.NewBuffer(gpu.BufferDesc{Size: int(b.block.Size())/16*16 + 16, Usage: gpu.Uniforms, Memory: gpu.Upload})
+		buffer, err := in.device.NewBuffer(gpu.BufferDesc{Size: int(b.block.Size())/16*16 + 16, Usage: gpu.Uniforms, Memory: gpu.Upload})
 		if err != nil {
 			return err
 		}
-		bindings[i], ss.blocks[i] = gpu.UniformBuffer(own(in, block)), block.Mapped()
+		if bindings[i] = gpu.UniformBuffer(own(in, buffer)); b.once {
+			b.fill(buffer.Mapped())
+		} else {
+			ss.blocks = append(ss.blocks, block{b.fill, buffer.Mapped()})
+		}
 	}
 	ss.group, err = in.device.NewBindGroup(bindings...)
 	own(in, ss.group)
 	return err
+}
+
+func (in *instance) attach(s *step, pass *gpu.Pass) {
+	colors := 0
+	for i, a := range s.accesses {
+		view := &pass.Resolve
+		switch a.role {
+		case asColor, asDepth:
+			target := &pass.Depth
+			if a.role == asColor {
+				target, colors = &pass.Colors[colors], colors+1
+			}
+			view, target.Load, target.Discard = &target.View, a.load(), !s.keep[i]
+			if a.clear != nil {
+				target.Clear = *a.clear
+			}
+		case asResolve:
+		default:
+			continue
+		}
+		if *view = in.view(a.Texture); a.resource.life == window {
+			in.onWindow = append(in.onWindow, view)
+		}
+	}
+}
+
+func (in *instance) setWindow(image *gpu.Texture) error {
+	if in.window == nil || image != nil && image == in.textures[in.window.index] {
+		return nil
+	}
+	if declared := in.window.tenants[0]; image == nil || image.Desc().Size != declared.Size || image.Desc().Format != declared.Format {
+		return errors.New("the window's image is not the one that the graph declared: compile it again")
+	}
+	in.textures[in.window.index] = image
+	for _, view := range in.onWindow {
+		view.Texture = image
+	}
+	return nil
 }
 
 func (in *instance) view(t Texture) gpu.View {

@@ -34,6 +34,7 @@ type pass struct {
 	shader    *gpu.Shader // if it is known when the pass is declared
 	constants gpu.Constants
 	record    func(*Context)
+	varies    bool // record is the user's, so its commands may differ from frame to frame
 	receive   func(Texels)
 
 	area          func() image.Rectangle
@@ -70,9 +71,10 @@ func (g *Graph) addPass(p *pass, uses []Use) *pass {
 	return p
 }
 
-// Draw adds a pass that draws whatever record records, to the attachments among its uses.
+// Draw adds a pass that draws whatever record records in each frame, to the
+// attachments among its uses.
 func (g *Graph) Draw(name string, record func(*Context), uses ...Use) {
-	g.addPass(&pass{name: name, kind: drawPass, record: record}, uses)
+	g.addPass(&pass{name: name, kind: drawPass, record: record, varies: true}, uses)
 }
 
 // Fullscreen adds a pass that runs a fragment shader for each pixel of a new

@@ -59,7 +59,8 @@ type op struct {
 	sitsOut uint   // a bit a frame
 }
 
-const programFrames = 3
+// programFrames is enough for each slot to replay what it recorded, or to find it out of date.
+const programFrames = 5
 
 func (o *op) runs(frame int) bool { return o.sitsOut>>frame&1 == 0 }
 
@@ -240,7 +241,7 @@ func (p *program) declare(blank *gpu.Texture, frame *int, downloaded func(float6
 			source = level(o.samples[0])
 			source.mips = len(o.samples)
 		}
-		uses := Uses(when, Uniform(&opBlock{int32(id), int32(len(o.samples))}), Sample(source))
+		uses := Uses(when, UniformOnce(opBlock{int32(id), int32(len(o.samples))}), Sample(source))
 		switch {
 		case o.kind == fullscreenOp && o.buffer == nil:
 			g.FullscreenTo(name, plainShader(), target, uses)

@@ -2,7 +2,6 @@ package graph
 
 import (
 	"errors"
-	"image"
 	"time"
 
 	"github.com/depthlookup/depthlookup/gpu"
@@ -25,8 +24,7 @@ type Runner struct {
 		intervals int
 	}
 
-	context  Context
-	barriers []gpu.Barrier
+	context Context
 }
 
 // NewRunner returns a runner with no plan.
@@ -69,30 +67,10 @@ func (r *Runner) Draw(cmd *gpu.Commands, windowImage *gpu.Texture) error {
 	}
 	sl := &in.slots[cmd.Slot()]
 	cmd.Fail(r.deliverUpTo(cmd.Slot()))
-	for _, st := range in.stores {
-		if owner := st.tenants[0]; owner.life == window {
-			if windowImage == nil || windowImage.Desc().Size != owner.Size || windowImage.Desc().Format != owner.Format {
-				cmd.Fail(errors.New("the window's image is not the one that the graph declared: compile it again"))
-				return cmd.Submit()
-			}
-			in.textures[st.index] = windowImage
-		}
+	if !cmd.Fail(in.setWindow(windowImage)) {
+		sl.timer = r.timerFor(cmd, len(in.steps))
+		r.recordFrame(cmd, sl)
 	}
-
-	sl.timer = r.timerFor(cmd, len(in.steps))
-	for i, s := range in.steps {
-		if sl.timer != nil {
-			cmd.Mark(sl.timer, i)
-		}
-		// The barriers run even if the pass sits out, so later ones find what they expect.
-		r.recordBarriers(cmd, s.barriers)
-		r.recordStep(cmd, s, &sl.steps[i])
-	}
-	if sl.timer != nil {
-		cmd.Mark(sl.timer, len(in.steps))
-	}
-	r.recordBarriers(cmd, in.final)
-
 	err := cmd.Submit()
 	sl.submitted, r.lastSlot = err == nil, cmd.Slot()
 	return err
@@ -141,82 +119,4 @@ func (r *Runner) timerFor(cmd *gpu.Commands, intervals int) *gpu.Timer {
 		t.Timer, t.intervals = larger, intervals
 	}
 	return t.Timer
-}
-
-func (r *Runner) recordBarriers(cmd *gpu.Commands, barriers []barrier) {
-	in := r.current
-	r.barriers = r.barriers[:0]
-	for i := range barriers {
-		b := &barriers[i]
-		at := in.storeOf[b.resource].index
-		r.barriers = append(r.barriers, gpu.Barrier{Texture: in.textures[at], Buffer: in.buffers[at], Mip: b.mip, Mips: b.mips, From: b.from, To: b.to})
-	}
-	cmd.Barrier(r.barriers...)
-}
-
-func (r *Runner) recordStep(cmd *gpu.Commands, s *step, ss *stepSlot) {
-	ss.texels.Data = nil
-	if s.when != nil && !s.when() {
-		return
-	}
-	var area image.Rectangle
-	if s.kind != computePass {
-		if area = s.bounds(); area.Empty() {
-			return
-		}
-	}
-	if s.kind == downloadPass {
-		r.current.recordDownload(cmd, s.accesses[0].Texture, area, ss)
-		return
-	}
-	for i, block := range ss.blocks {
-		if block != nil {
-			s.bindings[i].fill(block)
-		}
-	}
-	r.context = Context{Commands: cmd, runner: r, pass: s.pass, group: ss.group}
-	if s.kind == computePass {
-		s.record(&r.context)
-		return
-	}
-	pass := gpu.Pass{Area: area}
-	r.current.attach(s, &pass)
-	r.context.targets = pass.Targets()
-	cmd.BeginPass(&pass)
-	s.record(&r.context)
-	cmd.EndPass()
-}
-
-// bounds returns the pixels that a draw or a download touches in this frame.
-func (s *step) bounds() (whole image.Rectangle) {
-	for i := range s.accesses {
-		if a := &s.accesses[i]; a.role.attachment() || a.role == asDownload {
-			whole.Max = a.Size()
-		}
-	}
-	if s.area != nil {
-		return s.area().Intersect(whole)
-	}
-	return whole
-}
-
-func (in *instance) attach(s *step, pass *gpu.Pass) {
-	colors := pass.Colors[:]
-	for i, a := range s.accesses {
-		if !a.role.attachment() {
-			continue
-		}
-		target := gpu.Target{View: in.view(a.Texture), Load: a.load(), Discard: !s.keep[i]}
-		if a.clear != nil {
-			target.Clear = *a.clear
-		}
-		switch a.role {
-		case asColor:
-			colors[0], colors = target, colors[1:]
-		case asDepth:
-			pass.Depth = target
-		default:
-			pass.Resolve = target.View
-		}
-	}
 }

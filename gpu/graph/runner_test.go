@@ -88,6 +88,33 @@ func TestAResizeBuildsNoPipelineAndAFailedOneKeepsThePlan(t *testing.T) {
 	}
 }
 
+func TestOnlyAChangeIsRecordedAndEachFrameStillHasItsOwnResult(t *testing.T) {
+	r, blank := newRunner(t)
+	var begun int
+	defer fault.Inject(func(call string) fault.Result {
+		if call == "vkBeginCommandBuffer" {
+			begun++
+		}
+		return fault.None
+	})()
+	var block opBlock
+	var got []float64
+	width := 1
+	must(0, r.Load(counting(blank, image.Pt(8, 1), &block, func(t Texels) { got = append(got, t.At(t.Region.Max.X-1, 0, 0)) },
+		Area(func() image.Rectangle { return image.Rect(0, 0, width, 1) }))))
+	for frame, want := range []int{1, 1, 0, 0, 1, 1, 0, 1, 1, 0} {
+		if begun, block.ID, r.Timed = 0, int32(frame), frame >= 7; frame == 4 {
+			width = 8
+		}
+		if must(0, r.drawOffscreen()); begun != want {
+			t.Errorf("frame %d recorded %d command buffers, want %d", frame, begun, want)
+		}
+	}
+	if must(0, r.Finish()); !slices.Equal(got, []float64{1, 2, 3, 4, 5, 6, 7, 8, 9, 10}) {
+		t.Errorf("downloaded %v", got)
+	}
+}
+
 func TestEachPassIsTimedOnRequest(t *testing.T) {
 	r, blank := newRunner(t)
 	must(0, r.Load(counting(blank, image.Pt(8, 8), &opBlock{}, func(Texels) {})))

@@ -12,13 +12,14 @@ import (
 // sees take the bindings of set 0 in the order they are given: 0, 1, 2 and so on.
 type Use func(*pass)
 
-// A binding is a resource, or a block that the CPU fills each frame.
+// A binding is a resource, or a block that the CPU fills.
 type binding struct {
 	kind    spirv.Kind
 	texture Texture
 	sampler gpu.Sampler
 	block   reflect.Type
 	fill    func(block []byte)
+	once    bool // the block is filled when it is made
 }
 
 // Uses joins several uses into one.
@@ -97,17 +98,25 @@ func UniformBuffer(b Buffer) Use {
 // struct whose fields have the names and offsets of the block's members, with
 // _ for padding. Compile checks that they do.
 func Uniform[T any](value *T) Use {
-	return UniformFrom(func() T { return *value })
+	return uniform[T](false, func(block []byte) { copy(block, gpu.Bytes(value)) })
+}
+
+// UniformOnce is Uniform for a block that never changes.
+func UniformOnce[T any](value T) Use {
+	return uniform[T](true, func(block []byte) { copy(block, gpu.Bytes(&value)) })
 }
 
 // UniformFrom is Uniform for a block that is worked out each frame.
 func UniformFrom[T any](compute func() T) Use {
+	return uniform[T](false, func(block []byte) {
+		value := compute()
+		copy(block, gpu.Bytes(&value))
+	})
+}
+
+func uniform[T any](once bool, fill func(block []byte)) Use {
 	return func(p *pass) {
-		value := new(T)
-		p.bindings = append(p.bindings, binding{kind: spirv.UniformBuffer, block: reflect.TypeFor[T](), fill: func(block []byte) {
-			*value = compute()
-			copy(block, gpu.Bytes(value))
-		}})
+		p.bindings = append(p.bindings, binding{kind: spirv.UniformBuffer, block: reflect.TypeFor[T](), fill: fill, once: once})
 	}
 }
 
