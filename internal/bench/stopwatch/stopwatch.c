@@ -3,7 +3,7 @@
 // After each present it appends five numbers to the file named by STOPWATCH_LOG. The
 // first is the time of day in nanoseconds. The next two are nanoseconds of CPU time on the
 // calling thread, less that inside the waits for a fence and an image, up to the present:
-// from the last present, and from the frame's first reset of a command pool or acquire.
+// from the last present, and from the acquire, before which neither program records.
 //
 // If STOPWATCH_CHANGES is set, the last two tell when a change reached the screen: a
 // hash of the frame's first push constants, and the count of graphics pipelines made so far.
@@ -19,13 +19,12 @@ static PFN_vkGetDeviceProcAddr next_device_proc;
 static PFN_vkCreateDevice next_create_device;
 static PFN_vkWaitForFences next_wait;
 static PFN_vkAcquireNextImageKHR next_acquire;
-static PFN_vkResetCommandPool next_reset;
 static PFN_vkQueuePresentKHR next_present;
 static PFN_vkCmdPushConstants next_push;
 static PFN_vkCreateGraphicsPipelines next_create_pipelines;
 
 static FILE *log_file;
-static long long resumed, spent, before_recording = -1;
+static long long resumed, spent, before_recording;
 static unsigned pushed, pipelines;
 
 static long long now(clockid_t clock) {
@@ -46,20 +45,9 @@ static VkResult wait_for_fences(VkDevice device, uint32_t count, const VkFence *
 	return resume_watch(next_wait(device, count, fences, all, timeout));
 }
 
-static void start_recording(void) {
-	pause_watch();
-	if (before_recording < 0)
-		before_recording = spent;
-}
-
-static VkResult reset_pool(VkDevice device, VkCommandPool pool, VkCommandPoolResetFlags flags) {
-	start_recording();
-	resume_watch(VK_SUCCESS);
-	return next_reset(device, pool, flags);
-}
-
 static VkResult acquire(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout, VkSemaphore semaphore, VkFence fence, uint32_t *index) {
-	start_recording();
+	pause_watch();
+	before_recording = spent;
 	return resume_watch(next_acquire(device, swapchain, timeout, semaphore, fence, index));
 }
 
@@ -69,7 +57,6 @@ static VkResult present(VkQueue queue, const VkPresentInfoKHR *info) {
 	fprintf(log_file, "%lld %lld %lld %u %u\n", now(CLOCK_REALTIME), spent, spent - before_recording, pushed, pipelines);
 	fflush(log_file);
 	spent = pushed = 0;
-	before_recording = -1;
 	return resume_watch(result);
 }
 
@@ -110,7 +97,6 @@ static VkResult create_device(VkPhysicalDevice physical, const VkDeviceCreateInf
 	if (result == VK_SUCCESS) {
 		next_wait = (PFN_vkWaitForFences)next_device_proc(*device, "vkWaitForFences");
 		next_acquire = (PFN_vkAcquireNextImageKHR)next_device_proc(*device, "vkAcquireNextImageKHR");
-		next_reset = (PFN_vkResetCommandPool)next_device_proc(*device, "vkResetCommandPool");
 		next_present = (PFN_vkQueuePresentKHR)next_device_proc(*device, "vkQueuePresentKHR");
 		next_push = (PFN_vkCmdPushConstants)next_device_proc(*device, "vkCmdPushConstants");
 		next_create_pipelines = (PFN_vkCreateGraphicsPipelines)next_device_proc(*device, "vkCreateGraphicsPipelines");
@@ -124,7 +110,6 @@ PFN_vkVoidFunction stopwatch_device_proc(VkDevice device, const char *name) {
 	OFFER("vkGetDeviceProcAddr", stopwatch_device_proc);
 	OFFER("vkWaitForFences", wait_for_fences);
 	OFFER("vkAcquireNextImageKHR", acquire);
-	OFFER("vkResetCommandPool", reset_pool);
 	OFFER("vkQueuePresentKHR", present);
 	if (getenv("STOPWATCH_CHANGES")) {
 		OFFER("vkCmdPushConstants", push);
