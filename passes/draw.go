@@ -55,7 +55,7 @@ type painter struct {
 func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
 	pose := shot.Scene.Pose(shot.Time)
 	unposed := pose.Mat3().Transpose()
-	toClip := shot.ToClip().Mul4(pose)
+	toClip := m.toClip.of(shot, (*Shot).ToClip).Mul4(pose)
 	eye := vectors.Narrow(unposed.Mul3x1(shot.Eye.Sub(shot.Scene.Origin)))
 	p := painter{Context: c, meshes: m, style: look, push: drawBlock{
 		ToClip:    vectors.NarrowMatrix(toClip.Mul4(mgl64.Translate3D(vectors.Widen(eye).Elem()))),

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/go-gl/mathgl/mgl32"
+	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/vectors"
@@ -26,6 +27,8 @@ type Meshes struct {
 
 	images map[*image.NRGBA]*gpu.Texture
 	groups map[*scene.Texture]*gpu.BindGroup
+
+	toClip stillValue[mgl64.Mat4] // of the last shot drawn
 }
 
 // A deviceMesh says where a mesh lies in the streams.

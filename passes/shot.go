@@ -45,10 +45,30 @@ type Depth struct {
 func (d Depth) Sample() graph.Use { return graph.Uses(d.Shot.Uniform(), graph.Sample(d.Texture)) }
 
 // Uniform binds what <camera.glsl> declares, at binding 0. Put it first among a pass's uses.
-func (s *Shot) Uniform() graph.Use { return graph.UniformFrom(s.cameraBlock) }
+func (s *Shot) Uniform() graph.Use {
+	var camera stillValue[cameraBlock]
+	return graph.UniformFrom(func() cameraBlock {
+		block := camera.of(s, (*Shot).cameraBlock)
+		block.Time = float32(s.Time)
+		return *block
+	})
+}
 
 // ToClip returns the map from scene space to clip space.
 func (s *Shot) ToClip() mgl64.Mat4 { return s.Projection().Mul4(s.ViewMatrix(s.Scene.Origin)) }
+
+// A stillValue follows from a shot, whatever its time, so it lasts while the camera is still.
+type stillValue[T any] struct {
+	shot  Shot
+	value T
+}
+
+func (v *stillValue[T]) of(s *Shot, workOut func(*Shot) T) *T {
+	if v.shot.Time = s.Time; v.shot != *s {
+		v.shot, v.value = *s, workOut(s)
+	}
+	return &v.value
+}
 
 // farthest stands in for an infinite far plane. Its square still fits a float32.
 const farthest = 1e18
@@ -70,20 +90,17 @@ func (s *Shot) cameraBlock() cameraBlock {
 	far := min(s.Far, farthest)
 	fx, fy := s.Focal()
 	cx, cy := s.Principal()
-	right, up, back := s.Axes()
-	eye := s.Eye.Sub(s.Scene.Origin)
 	block := cameraBlock{
-		ViewToWorld: vectors.NarrowMatrix(mgl64.Mat4FromCols(right.Vec4(0), up.Vec4(0), back.Vec4(0), eye.Vec4(1))),
+		ViewToWorld: vectors.NarrowMatrix(viewToWorld(s, s.Scene.Origin)),
 		WorldToView: vectors.NarrowMatrix(s.ViewMatrix(s.Scene.Origin)),
 		PixelToView: vec4(1/fx, -1/fy, -cx/fx, cy/fy),
-		Position:    vectors.Narrow(eye),
+		Position:    vectors.Narrow(s.Eye.Sub(s.Scene.Origin)),
 		Near:        float32(s.Near),
 		ToLight:     vectors.Narrow(s.ToLight),
 		Far:         float32(far),
 		Resolution:  mgl32.Vec2{float32(s.Width), float32(s.Height)},
 		Background:  float32(s.Background()),
 		SceneRadius: float32(s.Bounds.Radius()),
-		Time:        float32(s.Time),
 	}
 	// Measuring from the right end of the range adds terms of one sign, so nothing cancels.
 	outward := math.Copysign(1, s.Background()-0.5)

@@ -53,7 +53,7 @@ func TestEachRefusalSaysWhyAndLeavesTheRendererWorking(t *testing.T) {
 		{"view=deep", nil, true, `--view "deep" is no view or texture of this frame: choose from depth, color, `},
 		{"mapping=log range=0,1", nil, true, "--mapping log cannot be used with --range from 0"},
 		{"camera=top", nil, true, "choose from 0 (side)"},
-		{"msaa=8", nil, false, "--msaa 8 is a sample count that " + adapter.Name + " lacks: choose from 1, 4"},
+		{"msaa=8 eye=0,0,9", nil, false, "--msaa 8 is a sample count that " + adapter.Name + " lacks: choose from 1, 4"},
 		{"depth-bounds=0,1", nil, false, "--depth-bounds needs the depthBounds feature"},
 		{"", func(_ *render.Settings, q *render.Request) { q.Size.X = 0 }, true, "--size 0x64 has no pixels"},
 		{"", func(_ *render.Settings, q *render.Request) { q.Size.X = 4097 }, false, "allows 4096 pixels a side"},

@@ -70,7 +70,8 @@ type Renderer struct {
 	frame            *compiled
 	accepted         Settings
 	shape, nextShape []byte
-	stale            bool
+	// stale says that the graph must be compiled again, and refused that the last Prepare failed.
+	stale, refused bool
 }
 
 // New uploads a scene, and returns a renderer with the default settings.
@@ -130,23 +131,23 @@ func (r *Renderer) Render(request Request) (Result, error) {
 // It declares and compiles the graph only if its shape has changed, and otherwise
 // allocates nothing. After an error, mend the settings and prepare again.
 func (r *Renderer) Prepare(request Request) error {
-	// Most frames change only the time. Walking every setting would then take as long as recording does.
+	// Most frames change only the time. Checking every setting and aiming would then take as long as recording does.
 	r.accepted.Time = r.Settings.Time
-	changed := r.stale || len(r.extensions) > 0 || r.Settings != r.accepted || math.IsInf(r.Settings.Time, 0)
+	changed := r.stale || r.refused || len(r.extensions) > 0 || request.Size != r.request.Size ||
+		r.Settings != r.accepted || math.IsInf(r.Settings.Time, 0)
 	if changed {
+		r.refused = true
 		if err := r.checkSettings(); err != nil {
 			return err
 		}
+		shot, err := r.aim(request.Size)
+		if err != nil {
+			return err
+		}
+		r.shot, r.nextShape = shot, setting.AppendShape(r.nextShape[:0], r.declared)
 	}
-	shot, err := r.aim(request.Size)
-	if err != nil {
-		return err
-	}
-	r.shot, r.request, r.runner.Timed = shot, request, request.Times
+	r.shot.Time, r.request, r.runner.Timed = r.Settings.Time, request, request.Times
 
-	if changed {
-		r.nextShape = setting.AppendShape(r.nextShape[:0], r.declared)
-	}
 	if r.stale || changed && !bytes.Equal(r.shape, r.nextShape) || !r.frame.suits(&request) {
 		frame, err := r.compile()
 		if err != nil {
@@ -155,9 +156,9 @@ func (r *Renderer) Prepare(request Request) error {
 		r.frame.release()
 		r.frame, r.shape, r.stale = frame, setting.AppendShape(nil, r.declared), false
 	}
-	r.accepted = r.Settings
+	r.accepted, r.refused = r.Settings, false
 	r.frame.update(&r.Settings, &request)
-	r.frame.result.Shot = shot
+	r.frame.result.Shot = r.shot
 	return r.frame.checkProbe(&request)
 }
 
