@@ -57,7 +57,7 @@ func BenchmarkAO(b *testing.B) {
 	view := scene.View{Camera: must(framing.Or(s.Framing).Fit(bounds, float64(width)/height)), Width: width, Height: height}
 	tracer := must(New(ctx, s, 0))
 	depth := must(tracer.Depth(ctx, view))
-	covered := Compare(depth, depth, depth).Covered // the background casts no rays
+	covered := must(Compare(depth, depth, depth)).Covered // the background casts no rays
 
 	for b.Loop() {
 		must(tracer.AO(ctx, view, radiusShare*bounds.Radius(), rays))

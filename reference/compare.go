@@ -1,6 +1,7 @@
 package reference
 
 import (
+	"errors"
 	"math"
 
 	"github.com/go-gl/mathgl/mgl32"
@@ -23,11 +24,14 @@ type Score struct {
 
 // Compare scores got against want over the pixels that depth covers, where depth
 // comes from [Tracer.Depth]. Maps of three channels are compared as directions,
-// and a missing direction is 90° wrong. It panics if the maps' shapes differ.
-func Compare(got, want, depth scene.Map) Score {
-	sameSize := func(m scene.Map) bool { return m.Width == depth.Width && m.Height == depth.Height }
-	if !sameSize(got) || !sameSize(want) || got.Channels != want.Channels || depth.Channels != 1 {
-		panic("reference: Compare needs maps of one view, and got and want of one kind")
+// and a missing direction is 90° wrong.
+func Compare(got, want, depth scene.Map) (Score, error) {
+	sameSize := func(m scene.Map) bool {
+		return m.Width == depth.Width && m.Height == depth.Height && len(m.Values) == m.Width*m.Height*m.Channels
+	}
+	if !sameSize(got) || !sameSize(want) || !sameSize(depth) ||
+		got.Channels != want.Channels || want.Channels != 1 && want.Channels != 3 || depth.Channels != 1 {
+		return Score{}, errors.New("the maps to compare differ in size or kind: make all three from one view")
 	}
 	score := Score{Error: scene.Map{Width: depth.Width, Height: depth.Height, Channels: 1, Values: make([]float32, len(depth.Values))}}
 	var sumOfSquares float64
@@ -47,7 +51,7 @@ func Compare(got, want, depth scene.Map) Score {
 		sumOfSquares += difference * difference
 	}
 	score.RMS = math.Sqrt(sumOfSquares / float64(max(score.Covered, 1)))
-	return score
+	return score, nil
 }
 
 // degreesBetween stays exact for small angles, where the arc cosine does not.

@@ -110,7 +110,7 @@ func TestOcclusionUnderACeilingHasNoBias(t *testing.T) {
 func TestAONoiseIsAsDocumented(t *testing.T) {
 	ctx := t.Context()
 	tracer, view := courtyard(t, 24, 14)
-	score := Compare(must(tracer.AO(ctx, view, 2, 256)), must(tracer.AO(ctx, view, 2, 2048)), must(tracer.Depth(ctx, view)))
+	score := must(Compare(must(tracer.AO(ctx, view, 2, 256)), must(tracer.AO(ctx, view, 2, 2048)), must(tracer.Depth(ctx, view))))
 	if score.Covered == 0 || score.RMS > 0.01 {
 		t.Errorf("256 rays leave an error of %v over %d pixels", score.RMS, score.Covered)
 	}

@@ -4,7 +4,7 @@
 //	tracer, err := reference.New(ctx, s, 0)
 //	depth, err := tracer.Depth(ctx, view)
 //	want, err := tracer.AO(ctx, view, radius, 256)
-//	score := reference.Compare(got, want, depth)
+//	score, err := reference.Compare(got, want, depth)
 //
 // Triangles are two-sided, alpha masks cut holes in them, and points are not
 // seen. Tracing uses every core, and gives the same bits on any number of them.

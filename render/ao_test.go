@@ -49,7 +49,7 @@ func aoScorer(t *testing.T, r *render.Renderer, tracer *reference.Tracer) func()
 	open := want
 	open.Values = slices.Repeat([]float32{1}, len(want.Values))
 	return func() float64 {
-		return reference.Compare(renderAO(t, r, aoSize).AO, want, first.Depth).RMS / reference.Compare(open, want, first.Depth).RMS
+		return mustCompare(t, renderAO(t, r, aoSize).AO, want, first.Depth).RMS / mustCompare(t, open, want, first.Depth).RMS
 	}
 }
 
@@ -201,7 +201,7 @@ func TestTheLiveScoreReadsAFaultyMapAsItIsExported(t *testing.T) {
 	mustExtend(t, r, render.Extension{As: render.AsAO, Declare: func(f *render.Frame) graph.Texture { return f.Fullscreen("faulty", shader, gpu.R32F) }})
 	ones := scene.Map{Width: 4, Height: 1, Channels: 1, Values: []float32{1, 1, 1, 1}}
 	got := mustRender(t, r, render.Request{Size: image.Pt(4, 1), AO: true, Picture: true, Reference: &render.Reference{Map: "ao", Want: ones, Depth: ones}})
-	if want := reference.Compare(got.AO, ones, ones); !(math.Abs(got.Score.RMS-want.RMS) < 1e-6) || got.Score.Max != 1 {
+	if want := mustCompare(t, got.AO, ones, ones); !(math.Abs(got.Score.RMS-want.RMS) < 1e-6) || got.Score.Max != 1 {
 		t.Errorf("the score is %+v, and the exported map's RMS error %g", got.Score, want.RMS)
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/gputest"
+	"github.com/depthlookup/depthlookup/reference"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
@@ -63,4 +64,13 @@ func usableDepthFormats(dev *gpu.Device) (formats []gpu.Format) {
 		}
 	}
 	return formats
+}
+
+func mustCompare(tb testing.TB, got, want, depth scene.Map) reference.Score {
+	tb.Helper()
+	score, err := reference.Compare(got, want, depth)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return score
 }

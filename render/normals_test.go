@@ -30,7 +30,7 @@ func normalErrors(t *testing.T, r *render.Renderer, tracer *reference.Tracer) re
 			got.Depth.Values[i] = 0
 		}
 	}
-	score := reference.Compare(got.Normals, want, got.Depth)
+	score := mustCompare(t, got.Normals, want, got.Depth)
 	if score.Covered < 500 {
 		t.Fatalf("only %d pixels are covered", score.Covered)
 	}

@@ -86,7 +86,7 @@ func TestTheLiveScoreIsThatOfCompare(t *testing.T) {
 		"normals": {got.Normals, traced(tracer.Normals(t.Context(), got.Shot.View))},
 		"ao":      {got.AO, traced(tracer.AO(t.Context(), got.Shot.View, 1, 8))},
 	} {
-		want := reference.Compare(maps[0], maps[1], depth)
+		want := mustCompare(t, maps[0], maps[1], depth)
 		result := mustRender(t, r, render.Request{Size: geometrySize, Picture: true, Reference: &render.Reference{Map: name, Want: maps[1], Depth: depth}})
 		if score := result.Score; score.Pixels != want.Covered || !(math.Abs(score.RMS/want.RMS-1) < 0.01 && math.Abs(score.Max/want.Max-1) < 0.01) {
 			t.Errorf("%s scores %+v, want RMS %g and at most %g over %d pixels", name, score, want.RMS, want.Max, want.Covered)

@@ -42,7 +42,9 @@ func (j *judge) score(t *testing.T, e *Experiment) float64 {
 		j.answers[name] = answer
 	}
 	rms := func(m scene.Map) float64 {
-		return reference.Compare(m, j.answers[name].Want, j.answers[name].Depth).RMS
+		score, err := reference.Compare(m, j.answers[name].Want, j.answers[name].Depth)
+		must(t, err)
+		return score.RMS
 	}
 	open := got
 	open.Values = slices.Repeat([]float32{1}, len(got.Values))

@@ -124,9 +124,9 @@ func (s *scorer) score(ctx context.Context) (score, error) {
 	}
 	s.warnOfNonFinite()
 	got := map[string]scene.Map{"depth": frame.Depth, "normals": frame.Normals, "shadow": frame.Shadow, "ao": frame.AO}[name]
-	diff := reference.Compare(got, s.answer.Want, s.answer.Depth)
-	if diff.Covered == 0 {
-		return score{}, errNothingToScore
+	diff, err := reference.Compare(got, s.answer.Want, s.answer.Depth)
+	if err != nil || diff.Covered == 0 {
+		return score{}, cmp.Or(err, errNothingToScore)
 	}
 	if first && frame.Notice != "" {
 		s.warn(frame.Notice)
@@ -140,7 +140,8 @@ func (s *scorer) score(ctx context.Context) (score, error) {
 	if name == "shadow" || name == "ao" {
 		open := got
 		open.Values = slices.Repeat([]float32{1}, len(got.Values))
-		result.Without = new(reference.Compare(open, s.answer.Want, s.answer.Depth).RMS)
+		diff, err = reference.Compare(open, s.answer.Want, s.answer.Depth)
+		result.Without = &diff.RMS
 	}
-	return result, nil
+	return result, err
 }
