@@ -12,7 +12,8 @@ type commandBuffer struct {
 func (b *commandBuffer) begin(d *Device, once bool) error {
 	if b.handle == nil {
 		if err := b.allocate(d); err != nil {
-			b.destroy(d)
+			vk.DestroyCommandPool(d.handle, b.pool, nil)
+			*b = commandBuffer{}
 			return err
 		}
 	}
@@ -23,6 +24,10 @@ func (b *commandBuffer) begin(d *Device, once bool) error {
 }
 
 func (b *commandBuffer) allocate(d *Device) (err error) {
+	if last := len(d.spareBuffers) - 1; last >= 0 {
+		*b, d.spareBuffers = d.spareBuffers[last], d.spareBuffers[:last]
+		return nil
+	}
 	b.pool, err = create("vkCreateCommandPool", vk.CreateCommandPool, d.handle, &vk.CommandPoolCreateInfo{
 		SType: vk.StructureTypeCommandPoolCreateInfo, QueueFamilyIndex: d.queues.draw,
 	})
@@ -37,7 +42,10 @@ func (b *commandBuffer) allocate(d *Device) (err error) {
 	return err
 }
 
-func (b *commandBuffer) destroy(d *Device) {
-	vk.DestroyCommandPool(d.handle, b.pool, nil)
-	*b = commandBuffer{}
+// release keeps the buffer for another use until the device closes. Validation
+// layers up to at least 1.3.239 leak several KiB for each one that is destroyed.
+func (b *commandBuffer) release(d *Device) {
+	if b.handle != nil {
+		d.spareBuffers, *b = append(d.spareBuffers, *b), commandBuffer{}
+	}
 }

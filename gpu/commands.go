@@ -65,7 +65,7 @@ func (c *Commands) destroy() {
 	vk.DestroySemaphore(c.device.handle, c.acquired, nil)
 	vk.DestroyFence(c.device.handle, c.fence, nil)
 	for i := range c.own {
-		c.own[i].destroy(c.device)
+		c.own[i].release(c.device)
 	}
 }
 

@@ -33,9 +33,10 @@ type Device struct {
 	queues                  queueChoice
 	drawQueue, presentQueue vk.Queue
 
-	memory  allocator
-	frames  frames
-	uploads *Commands
+	memory       allocator
+	frames       frames
+	uploads      *Commands
+	spareBuffers []commandBuffer
 
 	// Small objects that are made on first use and last as long as the device.
 	samplers        map[Sampler]vk.Sampler
@@ -165,6 +166,9 @@ func (d *Device) Close() error {
 			commands.destroy()
 		}
 		d.frames.retire(d.frames.begun)
+		for _, spare := range d.spareBuffers {
+			vk.DestroyCommandPool(d.handle, spare.pool, nil)
+		}
 		destroyAll(d.handle, d.framebuffers, vk.DestroyFramebuffer)
 		destroyAll(d.handle, d.renderPasses, vk.DestroyRenderPass)
 		destroyAll(d.handle, d.pipelineLayouts, vk.DestroyPipelineLayout)

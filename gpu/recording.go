@@ -77,7 +77,7 @@ func (r *Recording) Release() {
 	r.device.frames.destroyLater(func() {
 		for _, takes := range r.takes {
 			for i := range takes {
-				takes[i].destroy(r.device)
+				takes[i].release(r.device)
 			}
 		}
 		clear(r.takes[:])

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/fault"
 	"github.com/depthlookup/depthlookup/internal/gputest"
 )
 
@@ -44,6 +45,25 @@ func TestARecordingRunsInPlaceUntilItIsForgotten(t *testing.T) {
 		if got := binary.NativeEndian.Uint32(buffer.Mapped()); got != want {
 			t.Errorf("frame %d made %d, want %d", frame, got, want)
 		}
+	}
+}
+
+func TestAReleasedRecordingsBuffersAreUsedAgain(t *testing.T) {
+	dev, made := gputest.Open(t), 0
+	defer fault.Inject(func(call string) fault.Result {
+		if call == "vkAllocateCommandBuffers" {
+			made++
+		}
+		return fault.None
+	})()
+	for range 10 {
+		recording, c := dev.NewRecording(), must(dev.Begin())
+		c.Replay(recording, func() {})
+		recording.Release()
+		must(0, c.Submit())
+	}
+	if made != gpu.FramesInFlight {
+		t.Errorf("ten recordings made %d command buffers", made)
 	}
 }
 
