@@ -8,8 +8,8 @@ ARGS :=
 PKGS := ./...
 
 # The packages with concurrent code, which are tested again under the race detector.
-RACE_PKGS := $(wildcard ./reference ./scene/model ./internal/glsl ./internal/glsl/spirvgen ./internal/experiment ./viewer ./cmd/depthlookup)
-SHADER_DIRS := $(wildcard shaders gpu/graph examples/explicit)
+RACE_PKGS := ./reference ./scene/model ./internal/glsl ./internal/glsl/spirvgen ./internal/experiment ./viewer ./cmd/depthlookup
+SHADER_DIRS := shaders gpu/graph examples/explicit
 
 # The linter is kept outside go.mod, so that its dependencies are not the
 # product's, and outside the checkout, so that a fresh clone need not build it.

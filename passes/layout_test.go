@@ -30,7 +30,7 @@ func TestPushConstantsAndBuffersMatchTheGLSL(t *testing.T) {
 			t.Errorf("%s: %v", shader, err)
 		}
 	}
-	for _, shader := range []string{"mesh.vert", "mesh.vert.depth_only", "cube.vert", "cube.vert.depth_only", "opaque.frag", "mask.frag"} {
+	for _, shader := range []string{"mesh.vert", "mesh.vert.depth_only", "cube.vert", "cube.vert.depth_only", "cube.vert.flat", "opaque.frag", "mask.frag"} {
 		match(shader, interfaceOf(t, shader).PushConstants, reflect.TypeFor[drawBlock]())
 	}
 	match("overlay.vert", interfaceOf(t, "overlay.vert").PushConstants, reflect.TypeFor[struct{ PixelToClip mgl32.Vec2 }]())

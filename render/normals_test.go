@@ -42,9 +42,7 @@ func TestNormalsMatchRayTracing(t *testing.T) {
 	// What the courtyard lacks is its details that are under three pixels wide at this size.
 	for name, least := range map[string]float64{"cube": 0.98, "quads": 0.98, "courtyard": 0.7} {
 		s := builtin(t, name)
-		if err := r.SetScene(s); err != nil {
-			t.Fatal(err)
-		}
+		mustSetScene(t, r, s)
 		r.Settings.Camera.Near = scene.Given(0.5)
 		tracer := newTracer(t, s, 0)
 		t.Run(name, func(t *testing.T) {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/gputest"
-	"github.com/depthlookup/depthlookup/reference"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
@@ -72,14 +71,13 @@ func TestTheLiveScoreIsThatOfCompare(t *testing.T) {
 	r := newRenderer(t, s)
 	setFlags(t, r, "depth-format=d16 near=0.05") // for errors well above float32's
 	got := mustRender(t, r, render.Request{Size: geometrySize, Depth: true, Normals: true, AO: true})
-	tracer, err := reference.New(t.Context(), s, 0)
+	tracer := newTracer(t, s, 0)
 	traced := func(m scene.Map, err error) scene.Map {
 		if err != nil {
 			t.Fatal(err)
 		}
 		return m
 	}
-	traced(scene.Map{}, err)
 	depth := traced(tracer.Depth(t.Context(), got.Shot.View))
 	for name, maps := range map[string][2]scene.Map{
 		"depth":   {got.Depth, depth},

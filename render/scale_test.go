@@ -12,6 +12,7 @@ import (
 	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
@@ -166,7 +167,7 @@ func TestAutoRangeShowsAFlatWallAsMidGrey(t *testing.T) {
 	ahead := turn.Col(2).Mul(-7)
 	r := newRenderer(t, &scene.Scene{Instances: []scene.Instance{wall}})
 	s := &r.Settings
-	s.Camera = scene.Framing{Eye: scene.Given(mgl64.Vec3{}), Target: scene.Given(mgl64.Vec3{float64(ahead[0]), float64(ahead[1]), float64(ahead[2])})}
+	s.Camera = scene.Framing{Eye: scene.Given(mgl64.Vec3{}), Target: scene.Given(vectors.Widen(ahead.Vec3()))}
 	for _, s.Depth.Format = range []gpu.Format{gpu.D16, 0} {
 		for _, s.Depth.ReverseZ = range []bool{false, true} {
 			for _, s.Camera.Near = range []scene.Optional[float64]{{}, scene.Given(0.001), scene.Given(6.0)} {

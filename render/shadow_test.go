@@ -10,6 +10,7 @@ import (
 	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/passes"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
@@ -66,7 +67,7 @@ func checkShadowAgainstRays(t *testing.T, r *render.Renderer) {
 	var total, right [2]float64
 	for i, lit := range want.Values {
 		// The background has no normal, and a surface edge-on to the sun has no right answer.
-		if n := normals.Values[3*i:]; math.Abs(toLight.Dot(mgl64.Vec3{float64(n[0]), float64(n[1]), float64(n[2])})) > 1e-3 {
+		if n := normals.Values[3*i:]; math.Abs(toLight.Dot(vectors.Widen(mgl32.Vec3(n)))) > 1e-3 {
 			if total[int(lit)]++; (result.Shadow.Values[i] > 0.5) == (lit == 1) {
 				right[int(lit)]++
 			}

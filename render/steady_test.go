@@ -80,20 +80,14 @@ func TestASteadyFrameAllocatesNothing(t *testing.T) {
 	}
 }
 
-func benchmarkFrames(b *testing.B, sceneName, flags string, request render.Request) {
+// The frame is tiny, so that this is mostly the cost of recording and submitting.
+func BenchmarkSteadyFrame(b *testing.B) {
 	dev := openUnvalidated(b)
-	r := mustNew(b, dev, builtin(b, sceneName))
-	setFlags(b, r, flags)
-	next := steadyFrames(b, dev, r, request)
+	next := steadyFrames(b, dev, mustNew(b, dev, builtin(b, "cube")), render.Request{Size: image.Pt(16, 16), Coarse: true})
 	b.ReportAllocs()
 	for b.Loop() {
 		next()
 	}
-}
-
-// The frame is tiny, so that this is mostly the cost of recording and submitting.
-func BenchmarkSteadyFrame(b *testing.B) {
-	benchmarkFrames(b, "cube", "", render.Request{Size: image.Pt(16, 16), Coarse: true})
 }
 
 // What the automatic range and the histogram add to a fixed range. The frames

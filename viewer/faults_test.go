@@ -11,12 +11,12 @@ import (
 	"github.com/depthlookup/depthlookup/internal/fault"
 )
 
-// runWithFault fails the nth of the calls that match, and reports whether there was one.
-func runWithFault(t *testing.T, matches func(call string) bool, nth int, result fault.Result) (injected bool, err error) {
+// runWithFault fails the nth call of that name, and reports whether there was one.
+func runWithFault(t *testing.T, name string, nth int, result fault.Result) (injected bool, err error) {
 	t.Helper()
 	seen := 0
 	defer fault.Inject(func(call string) fault.Result {
-		if !matches(call) {
+		if call != name {
 			return fault.None
 		}
 		if seen++; seen != nth {
@@ -55,7 +55,7 @@ func TestSwapchainFaultsRecoverOrEndClearly(t *testing.T) {
 		{"vkQueueSubmit", 7, fault.DeviceLost, gpu.ErrDeviceLost},
 		{"vkWaitForFences", 6, fault.DeviceLost, gpu.ErrDeviceLost},
 	} {
-		injected, err := runWithFault(t, func(call string) bool { return call == c.call }, c.nth, c.result)
+		injected, err := runWithFault(t, c.call, c.nth, c.result)
 		if !injected || !errors.Is(err, c.want) || err != nil && strings.Contains(err.Error(), "\n") {
 			t.Errorf("%s returning %d (reached: %t) gave %v, want %v", c.call, c.result, injected, err, c.want)
 		}

@@ -165,24 +165,31 @@ func (in *instance) bindStep(s *step, ss *stepSlot) (err error) {
 func (in *instance) attach(s *step, pass *gpu.Pass) {
 	colors := 0
 	for i, a := range s.accesses {
-		view := &pass.Resolve
 		switch a.role {
-		case asColor, asDepth:
-			target := &pass.Depth
-			if a.role == asColor {
-				target, colors = &pass.Colors[colors], colors+1
-			}
-			view, target.Load, target.Discard = &target.View, a.load(), !s.keep[i]
-			if a.clear != nil {
-				target.Clear = *a.clear
-			}
+		case asColor:
+			in.setTarget(&pass.Colors[colors], a, s.keep[i])
+			colors++
+		case asDepth:
+			in.setTarget(&pass.Depth, a, s.keep[i])
 		case asResolve:
-		default:
-			continue
+			in.setView(&pass.Resolve, a.Texture)
 		}
-		if *view = in.view(a.Texture); a.resource.life == window {
-			in.onWindow = append(in.onWindow, view)
-		}
+	}
+}
+
+func (in *instance) setTarget(target *gpu.Target, a access, keep bool) {
+	in.setView(&target.View, a.Texture)
+	target.Load, target.Discard = a.load(), !keep
+	if a.clear != nil {
+		target.Clear = *a.clear
+	}
+}
+
+// setView remembers views of the window, whose image changes with each frame.
+func (in *instance) setView(view *gpu.View, t Texture) {
+	*view = in.view(t)
+	if t.resource.life == window {
+		in.onWindow = append(in.onWindow, view)
 	}
 }
 
