@@ -12,7 +12,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/depthlookup/depthlookup/internal/mapfile"
+	"github.com/depthlookup/depthlookup/depthfile"
 	"github.com/depthlookup/depthlookup/internal/outfile"
 	"github.com/depthlookup/depthlookup/internal/transforms"
 	"github.com/depthlookup/depthlookup/render"
@@ -30,8 +30,8 @@ func (v *viewer) screenshot() {
 func (v *viewer) export() {
 	request := render.Request{Size: v.Size, Picture: true, Depth: true, Coarse: true}
 	v.save(request, func(stem string, result *render.Result) (string, error) {
-		_, npyErr := mapfile.Write(stem+"-depth.npy", result.Depth, mapfile.Depth, 0)
-		_, exrErr := mapfile.Write(stem+"-depth.exr", result.Depth, mapfile.Depth, 0)
+		_, npyErr := depthfile.Writer{}.Write(stem+"-depth.npy", result.Depth, scene.DepthMap)
+		_, exrErr := depthfile.Writer{}.Write(stem+"-depth.exr", result.Depth, scene.DepthMap)
 		cameraErr := transforms.Write(stem+"-camera.json", []scene.View{result.Shot.View}, []string{stem + ".png"})
 		return stem + ".png, -depth.npy, -depth.exr and -camera.json", cmp.Or(npyErr, exrErr, cameraErr)
 	})

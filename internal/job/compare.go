@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/depthlookup/depthlookup/depthfile"
 	"github.com/depthlookup/depthlookup/gpu"
-	"github.com/depthlookup/depthlookup/internal/mapfile"
 	"github.com/depthlookup/depthlookup/internal/outfile"
 	"github.com/depthlookup/depthlookup/internal/truth"
 	"github.com/depthlookup/depthlookup/reference"
@@ -72,7 +72,7 @@ func (j *Job) Compare(ctx context.Context, c Comparison) error {
 		if err != nil || c.Picture == "" {
 			return err
 		}
-		return mapfile.WritePicture(c.Picture, sideBySide(s.answer, best, s.question.Shot.Bounds.Radius()))
+		return depthfile.WritePicture(c.Picture, sideBySide(s.answer, best, s.question.Shot.Bounds.Radius()))
 	})
 }
 

@@ -7,7 +7,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/depthlookup/depthlookup/internal/mapfile"
+	"github.com/depthlookup/depthlookup/depthfile"
 	"github.com/depthlookup/depthlookup/internal/outfile"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
@@ -58,20 +58,20 @@ func (p *Pixel) UnmarshalText(text []byte) error {
 // An output is one file a frame.
 type output struct {
 	flag, name string
-	kind       mapfile.Kind
+	kind       scene.MapKind
 	values     func(*render.Result) scene.Map // nil for the picture
 }
 
 func (o *Outputs) files() (files []output) {
-	depth := output{"depth-out", o.Depth, mapfile.Depth, func(r *render.Result) scene.Map { return r.Depth }}
+	depth := output{"depth-out", o.Depth, scene.DepthMap, func(r *render.Result) scene.Map { return r.Depth }}
 	if o.Distance {
-		depth.kind, depth.values = mapfile.Distance, func(r *render.Result) scene.Map { return r.Distance }
+		depth.kind, depth.values = scene.DistanceMap, func(r *render.Result) scene.Map { return r.Distance }
 	}
 	for _, file := range []output{
 		depth,
-		{"normals-out", o.Normals, mapfile.Normals, func(r *render.Result) scene.Map { return r.Normals }},
-		{"shadow-out", o.Shadow, mapfile.Share, func(r *render.Result) scene.Map { return r.Shadow }},
-		{"ao-out", o.AO, mapfile.Share, func(r *render.Result) scene.Map { return r.AO }},
+		{"normals-out", o.Normals, scene.DirectionMap, func(r *render.Result) scene.Map { return r.Normals }},
+		{"shadow-out", o.Shadow, scene.FractionMap, func(r *render.Result) scene.Map { return r.Shadow }},
+		{"ao-out", o.AO, scene.FractionMap, func(r *render.Result) scene.Map { return r.AO }},
 		{flag: "output", name: o.Picture},
 	} {
 		if file.name != "" {
@@ -146,7 +146,7 @@ func (o *Outputs) checkFlags(poses int) error {
 			if err := checkPictureName(file.name); err != nil {
 				return err
 			}
-		} else if err := mapfile.CheckName(file.name); err != nil {
+		} else if err := depthfile.CheckName(file.name); err != nil {
 			return usage("--%s: %w", file.flag, err)
 		}
 	}
@@ -192,9 +192,9 @@ func (o *Outputs) write(result *render.Result, pose int, warn func(string)) erro
 	for _, file := range o.files() {
 		path := o.path(file.name, pose)
 		if file.values == nil {
-			return mapfile.WritePicture(path, result.Picture) // the last of the files
+			return depthfile.WritePicture(path, result.Picture) // the last of the files
 		}
-		warning, err := mapfile.Write(path, file.values(result), file.kind, o.PNGScale)
+		warning, err := depthfile.Writer{PNGScale: o.PNGScale}.Write(path, file.values(result), file.kind)
 		if err != nil {
 			return err
 		}

@@ -1,4 +1,4 @@
-package mapfile
+package depthfile
 
 import (
 	"encoding/binary"
@@ -10,10 +10,10 @@ import (
 
 // encodeEXR writes OpenEXR's simplest layout: one part, in uncompressed scan
 // lines of 32-bit floats. A header and a table of offsets precede the lines.
-func encodeEXR(w io.Writer, m scene.Map, kind Kind) error {
+func encodeEXR(w io.Writer, m scene.Map, names []string, description string) error {
 	const offsetSize, lineHeaderSize, floatSize = 8, 8, 4
 	rowLength := m.Width * m.Channels
-	buffer := exrHeader(m, kind)
+	buffer := exrHeader(m, names, description)
 	firstLine := len(buffer) + m.Height*offsetSize
 	for y := range m.Height {
 		buffer = binary.LittleEndian.AppendUint64(buffer, uint64(firstLine+y*(lineHeaderSize+rowLength*floatSize)))
@@ -24,7 +24,7 @@ func encodeEXR(w io.Writer, m scene.Map, kind Kind) error {
 	for y := range m.Height {
 		row := m.Values[y*rowLength:][:rowLength]
 		buffer = appendInts(buffer[:0], y, rowLength*floatSize)
-		for channel := range slices.Backward([]byte(kinds[kind].channels)) {
+		for channel := range slices.Backward(names) {
 			buffer = appendFloats(buffer, row[channel:], m.Channels)
 		}
 		if _, err := w.Write(buffer); err != nil {
@@ -34,12 +34,12 @@ func encodeEXR(w io.Writer, m scene.Map, kind Kind) error {
 	return nil
 }
 
-func exrHeader(m scene.Map, kind Kind) []byte {
+func exrHeader(m scene.Map, names []string, description string) []byte {
 	const magic, version, floatPixels, uncompressed, topDown = 20000630, 2, 2, 0, 0
 	// A file lists and stores its channels in alphabetical order: B, G, R.
 	var channels []byte
-	for _, name := range slices.Backward([]byte(kinds[kind].channels)) {
-		channels = appendInts(append(channels, name, 0), floatPixels, 0, 1, 1) // no flags or subsampling
+	for _, name := range slices.Backward(names) {
+		channels = appendInts(append(channels, name+"\x00"...), floatPixels, 0, 1, 1) // no flags or subsampling
 	}
 	window := appendInts(nil, 0, 0, m.Width-1, m.Height-1)
 	one := appendFloats(nil, []float32{1}, 1)
@@ -50,7 +50,7 @@ func exrHeader(m scene.Map, kind Kind) []byte {
 		value          []byte
 	}{
 		{"channels", "chlist", append(channels, 0)},
-		{"comments", "string", []byte(kinds[kind].description)},
+		{"comments", "string", []byte(description)},
 		{"compression", "compression", []byte{uncompressed}},
 		{"dataWindow", "box2i", window},
 		{"displayWindow", "box2i", window},

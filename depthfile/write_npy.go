@@ -1,4 +1,4 @@
-package mapfile
+package depthfile
 
 import (
 	"encoding/binary"

@@ -1,4 +1,4 @@
-package mapfile
+package depthfile
 
 import (
 	"bytes"
@@ -24,20 +24,22 @@ func WritePicture(path string, img image.Image) error {
 	return outfile.Write(path, func(w io.Writer) error { return fastPNG.Encode(w, img) })
 }
 
-func encodePNG(w io.Writer, m scene.Map, kind Kind, scale float64) error {
+func encodePNG(w io.Writer, m scene.Map, kind scene.MapKind, scale float64) error {
 	if slices.ContainsFunc(m.Values, func(v float32) bool { return math.IsNaN(float64(v)) }) {
 		return errors.New("the map holds NaN, which a PNG cannot: write .npy or .exr")
 	}
 	var img image.Image
 	notes := textChunk("Description", kinds[kind].description)
 	switch kind {
-	case Depth, Distance:
+	case scene.DepthMap, scene.DistanceMap:
 		img = grayImage(m, func(v float32) uint16 { return depthCode(v, scale) })
 		notes = append(notes, textChunk("depth_scale", formatScale(scale))...)
-	case Normals:
-		img = normalsImage(m)
-	case Share:
-		img = grayImage(m, func(v float32) uint16 { return shareCode(float64(v)) })
+	case scene.DirectionMap:
+		img = rgbImage(m, func(v float64) float64 { return v/2 + 0.5 })
+	case scene.ColorMap:
+		img = rgbImage(m, encodeSRGB)
+	case scene.FractionMap:
+		img = grayImage(m, func(v float32) uint16 { return fractionCode(float64(v)) })
 	}
 	var encoded bytes.Buffer
 	if err := fastPNG.Encode(&encoded, img); err != nil {
@@ -59,19 +61,26 @@ func grayImage(m scene.Map, code func(float32) uint16) image.Image {
 	return img
 }
 
-func normalsImage(m scene.Map) image.Image {
+func rgbImage(m scene.Map, toFraction func(float64) float64) image.Image {
 	img := image.NewRGBA64(image.Rect(0, 0, m.Width, m.Height))
 	for y := range m.Height {
 		for x := range m.Width {
-			code := func(channel int) uint16 { return shareCode(float64(m.At(x, y, channel))/2 + 0.5) }
+			code := func(channel int) uint16 { return fractionCode(toFraction(float64(m.At(x, y, channel)))) }
 			img.SetRGBA64(x, y, color.RGBA64{R: code(0), G: code(1), B: code(2), A: math.MaxUint16})
 		}
 	}
 	return img
 }
 
-func shareCode(share float64) uint16 {
-	return uint16(math.Round(min(max(share, 0), 1) * math.MaxUint16))
+func encodeSRGB(linear float64) float64 {
+	if linear <= 0.0031308 {
+		return 12.92 * linear
+	}
+	return 1.055*math.Pow(linear, 1/2.4) - 0.055
+}
+
+func fractionCode(fraction float64) uint16 {
+	return uint16(math.Round(min(max(fraction, 0), 1) * math.MaxUint16))
 }
 
 // depthCode keeps 0 for the background, however near a surface is.

@@ -1,4 +1,4 @@
-package mapfile
+package depthfile
 
 import (
 	"bytes"
@@ -83,22 +83,22 @@ func row(values ...float32) scene.Map {
 
 func TestOtherProgramsReadTheSameValuesFromEveryFormat(t *testing.T) {
 	for name, c := range map[string]struct {
-		kind         Kind
+		kind         scene.MapKind
 		shape        []int
 		values       []float32
 		step, offset float64 // value = code × step + offset
 		pngText      string
 	}{
-		"depth":    {Depth, []int{2, 3}, []float32{0, 0.25, 1.2345678, 7, 100.001, 131.07}, 1.0 / 500, 0, `depth_scale: "500"`},
-		"distance": {Distance, []int{3, 1}, []float32{3, 0, 1}, 1.0 / 500, 0, "along the ray"},
-		"share":    {Share, []int{2, 2}, []float32{0, 1, 0.5, 0.123}, 1.0 / 65535, 0, "share of light"},
-		"normals":  {Normals, []int{2, 2, 3}, []float32{0, 0, 0, -1, 0, 0, 0, 0, 1, 0.48, -0.6, 0.64}, 2.0 / 65535, -1, "view space"},
+		"depth":     {scene.DepthMap, []int{2, 3}, []float32{0, 0.25, 1.2345678, 7, 100.001, 131.07}, 1.0 / 500, 0, `depth_scale: "500"`},
+		"distance":  {scene.DistanceMap, []int{3, 1}, []float32{3, 0, 1}, 1.0 / 500, 0, "along the ray"},
+		"share":     {scene.FractionMap, []int{2, 2}, []float32{0, 1, 0.5, 0.123}, 1.0 / 65535, 0, "share of light"},
+		"direction": {scene.DirectionMap, []int{2, 2, 3}, []float32{0, 0, 0, -1, 0, 0, 0, 0, 1, 0.48, -0.6, 0.64}, 2.0 / 65535, -1, "view space"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Chdir(t.TempDir())
-			m := scene.Map{Width: c.shape[1], Height: c.shape[0], Channels: len(kinds[c.kind].channels), Values: c.values}
+			m := scene.Map{Width: c.shape[1], Height: c.shape[0], Channels: c.kind.Channels(), Values: c.values}
 			for _, path := range []string{"map.npy", "map.EXR", "map.Png"} {
-				if warning, err := Write(path, m, c.kind, 500); warning != "" || err != nil {
+				if warning, err := (Writer{PNGScale: 500}).Write(path, m, c.kind); warning != "" || err != nil {
 					t.Fatalf("%s: %q, %v", path, warning, err)
 				}
 			}
@@ -123,6 +123,23 @@ func TestOtherProgramsReadTheSameValuesFromEveryFormat(t *testing.T) {
 	}
 }
 
+func TestEXRChannelNamesDepthAlone(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for kind, want := range map[scene.MapKind]string{scene.DistanceMap: "my.depth", scene.FractionMap: "Y"} {
+		if _, err := (Writer{EXRChannel: "my.depth"}).Write("d.exr", row(0.5, 1), kind); err != nil {
+			t.Fatal(err)
+		}
+		if header, values := readWithOIIO(t, "d.exr"); !strings.Contains(header, "channel list: "+want+"\n") || !slices.Equal(values, []float64{0.5, 1}) {
+			t.Errorf("want the channel %s, got %v in\n%s", want, values, header)
+		}
+	}
+	for _, name := range []string{"a\x00b", strings.Repeat("z", 32)} {
+		if _, err := (Writer{EXRChannel: name}).Write("d.exr", row(1), scene.DepthMap); err == nil {
+			t.Errorf("the name %q was accepted", name)
+		}
+	}
+}
+
 func TestScaleAdvice(t *testing.T) {
 	for name, c := range map[string]struct {
 		depths       scene.Map
@@ -141,7 +158,7 @@ func TestScaleAdvice(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Chdir(t.TempDir())
-			warning, err := Write("d.png", c.depths, Depth, 1000)
+			warning, err := (Writer{PNGScale: 1000}).Write("d.png", c.depths, scene.DepthMap)
 			if (warning == "") != (c.warning == "") || !strings.Contains(warning, c.warning) {
 				t.Errorf("the warning is %q, want %q", warning, c.warning)
 			}
@@ -157,7 +174,7 @@ func TestScaleAdvice(t *testing.T) {
 
 func TestACoveredPixelNeverBecomesBackground(t *testing.T) {
 	t.Chdir(t.TempDir())
-	if _, err := Write("d.png", row(0, 1e-9, 65.535), Depth, 1000); err != nil {
+	if _, err := (Writer{PNGScale: 1000}).Write("d.png", row(0, 1e-9, 65.535), scene.DepthMap); err != nil {
 		t.Fatal(err)
 	}
 	want := &image.Gray16{Pix: []byte{0, 0, 0, 1, 255, 255}, Stride: 6, Rect: image.Rect(0, 0, 3, 1)}
@@ -171,19 +188,19 @@ func TestRefusals(t *testing.T) {
 	for _, c := range []struct {
 		path  string
 		m     scene.Map
-		kind  Kind
+		kind  scene.MapKind
 		scale float64
 		want  string
 	}{
-		{"d.tiff", row(1), Depth, 1, ".npy, .exr or .png"},
-		{"d.npy", row(1), Normals, 1, "1×1×3"},
-		{"d.exr", row(), Depth, 1, "0×1×1"},
-		{"d.png", row(1), Depth, 0, "--png-scale 0"},
-		{"d.png", row(-1), Depth, 1, "the depth -1"},
-		{"d.png", row(float32(math.Inf(1))), Distance, 1, "the depth +Inf"},
-		{"d.png", row(float32(math.NaN())), Share, 1, "NaN"},
+		{"d.tiff", row(1), scene.DepthMap, 1, ".npy, .exr or .png"},
+		{"d.npy", row(1), scene.DirectionMap, 1, "1×1×3"},
+		{"d.exr", row(), scene.DepthMap, 1, "0×1×1"},
+		{"d.png", row(1), scene.DepthMap, -1, "--png-scale -1"},
+		{"d.png", row(-1), scene.DepthMap, 1, "the depth -1"},
+		{"d.png", row(float32(math.Inf(1))), scene.DistanceMap, 1, "the depth +Inf"},
+		{"d.png", row(float32(math.NaN())), scene.FractionMap, 1, "NaN"},
 	} {
-		_, err := Write(c.path, c.m, c.kind, c.scale)
+		_, err := (Writer{PNGScale: c.scale}).Write(c.path, c.m, c.kind)
 		if err == nil || !strings.Contains(err.Error(), c.path) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %s and %q", err, c.path, c.want)
 		}
