@@ -48,10 +48,14 @@ func Measure(g *graph.Graph, source Source, survey *Survey) graph.Buffer {
 	if survey.Coarse {
 		block.RangeGrid = block.BinGrid
 	}
+	first := true // the buffer may still hold the range of another source, which is not to be blended in
 	result := g.NewBuffer("measurement", int(unsafe.Sizeof(Measurement{})))
 	g.Compute("measure", source.shader("measure.comp"), image.Pt(1, 1), source.sample(constant(survey.Histogram)),
 		graph.UniformFrom(func() surveyBlock {
 			block.Fallback, block.Smoothing = source.expectedRange(), float32(survey.Smoothing)
+			if first {
+				block.Smoothing, first = 0, false
+			}
 			return block
 		}),
 		graph.WriteBuffer(result))

@@ -1,6 +1,5 @@
 #version 450
-// Adds a texture's NaN and infinite texels to a running total, which is never
-// cleared: its reader takes the difference from one frame to the next.
+// Adds a texture's NaN and infinite texels to a total.
 
 #include <color.glsl>
 

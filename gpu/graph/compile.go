@@ -15,6 +15,8 @@ type Plan struct {
 	final   []barrier // after the last step
 	stores  []*store
 	storeOf map[*resource]*store
+	// declared includes the resources that no step uses, whose history is still kept.
+	declared []*resource
 }
 
 // A step is a pass that runs.
@@ -47,7 +49,7 @@ func (g *Graph) Compile() (*Plan, error) {
 	if err := g.check(); err != nil {
 		return nil, err
 	}
-	plan := &Plan{steps: g.cull(), storeOf: map[*resource]*store{}}
+	plan := &Plan{steps: g.cull(), storeOf: map[*resource]*store{}, declared: slices.Clone(g.resources)}
 	for _, s := range plan.steps {
 		if err := s.checkShader(s.shader); err != nil {
 			return nil, err

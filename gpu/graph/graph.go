@@ -25,6 +25,12 @@ import (
 
 // A Graph is a frame being declared. Its passes run in the order they are added.
 type Graph struct {
+	*declaration
+	prefix string // of the names that are declared through this scope
+}
+
+// A declaration is what all the scopes of a graph share.
+type declaration struct {
 	size      image.Point
 	resources []*resource
 	passes    []*pass
@@ -32,7 +38,17 @@ type Graph struct {
 }
 
 // New starts a frame of the given size.
-func New(size image.Point) *Graph { return &Graph{size: size} }
+func New(size image.Point) *Graph { return &Graph{declaration: &declaration{size: size}} }
+
+// Scope returns a view of the same graph, which puts "name/" before the name of each
+// pass, texture and buffer declared through it. A function that declares a pass can
+// then be called twice. Scopes nest, and the empty name adds no prefix.
+func (g *Graph) Scope(name string) *Graph {
+	if name == "" {
+		return g
+	}
+	return &Graph{g.declaration, g.prefix + name + "/"}
+}
 
 // Size returns the frame's size.
 func (g *Graph) Size() image.Point { return g.size }
@@ -49,7 +65,8 @@ type TextureDesc struct {
 	// Samples and Mips are 1 if zero.
 	Samples, Mips int
 	// Persistent keeps the contents, zero at first, from one frame to the next.
-	// Other textures are transient, and may share memory.
+	// They also survive [Runner.Load], if the new graph declares the same name and
+	// description. Other textures are transient, and may share memory.
 	Persistent bool
 }
 
@@ -82,7 +99,7 @@ type Texture struct {
 // A Buffer is a handle to a storage buffer.
 type Buffer struct{ resource *resource }
 
-// NewTexture declares a texture. It takes memory only if a pass that runs uses it.
+// NewTexture declares a texture. It is given memory only if a pass that runs uses it.
 func (g *Graph) NewTexture(name string, desc TextureDesc) Texture {
 	if desc.Persistent {
 		return g.addTexture(&resource{name: name, life: persistent, TextureDesc: desc})
@@ -101,10 +118,11 @@ func (g *Graph) Window(name string, format gpu.Format) Texture {
 	return g.addTexture(&resource{name: name, life: window, TextureDesc: TextureDesc{Format: format}})
 }
 
-// NewBuffer declares a buffer. Its contents, zero at first, last from frame to frame.
+// NewBuffer declares a buffer. Its contents, zero at first, last as those of a
+// persistent texture do.
 func (g *Graph) NewBuffer(name string, bytes int) Buffer {
 	if bytes <= 0 {
-		g.Fail(fmt.Errorf("buffer %q has %d bytes: give it at least one", name, bytes))
+		g.Fail(fmt.Errorf("buffer %q has %d bytes: give it at least one", g.prefix+name, bytes))
 	}
 	return Buffer{g.add(&resource{name: name, life: persistent, bytes: bytes, TextureDesc: TextureDesc{Mips: 1}})}
 }
@@ -112,21 +130,22 @@ func (g *Graph) NewBuffer(name string, bytes int) Buffer {
 func (g *Graph) addTexture(r *resource) Texture {
 	r.Size, r.Samples, r.Mips = cmp.Or(r.Size, g.size), max(r.Samples, 1), max(r.Mips, 1)
 	if r.Format == 0 || r.Mips > gpu.AllMips(r.Size) {
-		g.Fail(fmt.Errorf("texture %q needs a format, and at most %d mip levels", r.name, gpu.AllMips(r.Size)))
+		g.Fail(fmt.Errorf("texture %q needs a format, and at most %d mip levels", g.prefix+r.name, gpu.AllMips(r.Size)))
 		r.Mips = 1
 	}
 	return Texture{resource: g.add(r), mips: r.Mips}
 }
 
 func (g *Graph) add(r *resource) *resource {
+	r.name = g.prefix + r.name
 	if slices.ContainsFunc(g.resources, func(other *resource) bool { return other.name == r.name }) {
-		g.Fail(fmt.Errorf("the name %q is taken: give each texture and buffer its own", r.name))
+		g.Fail(fmt.Errorf("the name %q is taken: give each texture and buffer its own, or declare the second in a Scope", r.name))
 	}
 	g.resources = append(g.resources, r)
 	return r
 }
 
-// Textures returns every texture declared so far.
+// Textures returns every texture declared so far, in any scope.
 func (g *Graph) Textures() (textures []Texture) {
 	for _, r := range g.resources {
 		if r.bytes == 0 {
@@ -136,7 +155,7 @@ func (g *Graph) Textures() (textures []Texture) {
 	return textures
 }
 
-// Name returns the texture's name.
+// Name returns the texture's name, with the prefix of its scope.
 func (t Texture) Name() string { return t.resource.name }
 
 // Format returns the texture's format.

@@ -15,6 +15,9 @@ type instance struct {
 	device   *gpu.Device
 	textures []*gpu.Texture // by store
 	buffers  []*gpu.Buffer  // by store
+	// history owns the persistent ones. resumed says that a frame has put them in the states that this plan expects.
+	history history
+	resumed bool
 	// passes holds each step's attachments, and its area in the last frame.
 	passes    []gpu.Pass
 	stretches []stretch
@@ -53,20 +56,20 @@ func own[R interface{ Release() }](in *instance, resource R) R {
 	return resource
 }
 
-func instantiate(device *gpu.Device, plan *Plan) (*instance, error) {
+func instantiate(device *gpu.Device, plan *Plan, last history) (*instance, error) {
 	in := &instance{
-		Plan: plan, device: device,
+		Plan: plan, device: device, history: history{},
 		textures: make([]*gpu.Texture, len(plan.stores)),
 		buffers:  make([]*gpu.Buffer, len(plan.stores)),
 		passes:   make([]gpu.Pass, len(plan.steps)),
 		times:    make([]time.Duration, len(plan.steps)),
 	}
-	err := in.allocateStores()
+	err := in.allocateStores(last)
 	for i := 0; i < len(in.slots) && err == nil; i++ {
 		err = in.prepareSlot(&in.slots[i])
 	}
 	if err != nil {
-		in.release()
+		in.release(last)
 		return nil, err
 	}
 	for i, s := range in.steps {
@@ -76,29 +79,23 @@ func instantiate(device *gpu.Device, plan *Plan) (*instance, error) {
 	return in, nil
 }
 
-func (in *instance) allocateStores() (err error) {
+func (in *instance) allocateStores(last history) (err error) {
+	for _, r := range in.declared {
+		if kept := last[r.historyKey()]; kept != nil && r.life == persistent {
+			in.history[r.historyKey()] = kept
+		}
+	}
 	for i, st := range in.stores {
-		switch r := st.tenants[0]; {
-		case r.life == window:
+		switch r := st.tenants[0]; r.life {
+		case window:
 			in.window = st
-		case r.life == imported:
+		case imported:
 			in.textures[i] = r.imported
-		case r.bytes > 0:
-			in.buffers[i], err = in.device.NewBuffer(gpu.BufferDesc{Size: r.bytes, Usage: st.usage, Fill: func(piece []byte, _ int) { clear(piece) }})
-			if own(in, in.buffers[i]); err == nil {
-				err = in.device.SubmitNow(func(c *gpu.Commands) {
-					c.Barrier(gpu.Barrier{Buffer: in.buffers[i], From: gpu.AsCopyDestination, To: st.resting[0]})
-				})
-			}
-		default:
-			desc := gpu.TextureDesc{Size: r.Size, Format: r.Format, Usage: st.usage, Samples: r.Samples, Mips: r.Mips}
-			if r.life == persistent {
-				desc.Usage |= gpu.Attachment
-			}
-			in.textures[i], err = in.device.NewTexture(desc)
-			if own(in, in.textures[i]); err == nil && r.life == persistent {
-				err = in.device.SubmitNow(func(c *gpu.Commands) { clearToRest(c, in.textures[i], st.resting) })
-			}
+		case persistent:
+			in.textures[i], in.buffers[i], err = in.history.provide(in.device, r, st.usage)
+		case transient:
+			in.textures[i], err = in.device.NewTexture(r.textureDesc(st.usage))
+			own(in, in.textures[i])
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", st.tenants[0].name, err)
@@ -107,23 +104,8 @@ func (in *instance) allocateStores() (err error) {
 	return nil
 }
 
-// clearToRest zeroes a persistent texture and leaves it as a frame would have.
-func clearToRest(c *gpu.Commands, t *gpu.Texture, resting []gpu.State) {
-	for mip, rest := range resting {
-		if rest == (gpu.State{}) {
-			continue // no pass uses this level
-		}
-		var pass gpu.Pass
-		target, state := &pass.Colors[0], gpu.AsColorAttachment
-		if t.Desc().Format.DepthBits() > 0 {
-			target, state = &pass.Depth, gpu.AsDepthAttachment
-		}
-		*target = gpu.Target{View: gpu.View{Texture: t, Mip: mip}, Load: gpu.Clear}
-		c.Barrier(gpu.Barrier{Texture: t, Mip: mip, Mips: 1, To: state})
-		c.BeginPass(&pass)
-		c.EndPass()
-		c.Barrier(gpu.Barrier{Texture: t, Mip: mip, Mips: 1, From: state, To: rest})
-	}
+func (r *resource) textureDesc(usage gpu.Usage) gpu.TextureDesc {
+	return gpu.TextureDesc{Size: r.Size, Format: r.Format, Usage: usage, Samples: r.Samples, Mips: r.Mips}
 }
 
 func (in *instance) prepareSlot(sl *slot) error {
@@ -211,10 +193,12 @@ func (in *instance) view(t Texture) gpu.View {
 	return gpu.View{Texture: in.textures[in.storeOf[t.resource].index], Mip: t.mip, Mips: t.mips, Stencil: t.stencil}
 }
 
-func (in *instance) release() {
+// release frees everything but the persistent resources that are also in keep.
+func (in *instance) release(keep history) {
 	if in == nil {
 		return
 	}
+	in.history.release(keep)
 	for _, resource := range in.owned {
 		resource.Release()
 	}

@@ -35,6 +35,7 @@ type pass struct {
 	constants gpu.Constants
 	record    func(*Context)
 	varies    bool // record is the user's, so its commands may differ from frame to frame
+	clears    bool // the pass only zeroes a texture
 	receive   func(Texels)
 
 	area          func() image.Rectangle
@@ -66,6 +67,7 @@ type access struct {
 }
 
 func (g *Graph) addPass(p *pass, uses []Use) *pass {
+	p.name = g.prefix + p.name
 	Uses(uses...)(p)
 	g.passes = append(g.passes, p)
 	return p
@@ -95,7 +97,7 @@ func (g *Graph) FullscreenTo(name string, fragment *gpu.Shader, target Texture, 
 		c.Draw(6)
 	}
 	if fragment == nil {
-		g.Fail(fmt.Errorf("pass %q has no shader: give it a fragment shader", name))
+		g.Fail(fmt.Errorf("pass %q has no shader: give it a fragment shader", p.name))
 	}
 }
 
@@ -105,7 +107,7 @@ func (g *Graph) Compute(name string, shader *gpu.Shader, grid image.Point, uses 
 	p := g.addPass(&pass{name: name, kind: computePass, shader: shader}, uses)
 	group, err := groupSize(shader)
 	if err != nil {
-		g.Fail(fmt.Errorf("pass %q: %w", name, err))
+		g.Fail(fmt.Errorf("pass %q: %w", p.name, err))
 		return
 	}
 	groups := image.Pt((grid.X+group.X-1)/group.X, (grid.Y+group.Y-1)/group.Y)

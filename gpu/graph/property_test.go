@@ -111,6 +111,7 @@ func TestRandomPlansKeepTheirMeaningOnTheDevice(t *testing.T) {
 		var frame int
 		var got []float64
 		plan := must(p.declare(blank, &frame, func(v float64) { got = append(got, v) }).Compile())
+		runner.DropHistory()
 		must(0, runner.Load(plan))
 		for frame = range programFrames {
 			must(0, runner.Draw(must(dev.Begin()), nil))

@@ -12,11 +12,12 @@ type Runner struct {
 	// Timed measures each pass, where the device has timestamps. See [Runner.Times].
 	Timed bool
 
-	device   *gpu.Device
-	current  *instance
-	lastSlot int
-	graphics pipelineCache[gpu.PipelineDesc]
-	compute  pipelineCache[gpu.ComputeDesc]
+	device      *gpu.Device
+	current     *instance
+	lastSlot    int
+	dropHistory bool
+	graphics    pipelineCache[gpu.PipelineDesc]
+	compute     pipelineCache[gpu.ComputeDesc]
 
 	// Timers outlast plans: validation layers remember every query that was ever reset.
 	timers [gpu.FramesInFlight]struct {
@@ -31,22 +32,32 @@ type Runner struct {
 func NewRunner(device *gpu.Device) *Runner { return &Runner{device: device} }
 
 // Load makes the resources for a plan, and drops the last one with its
-// unfinished downloads. If it fails, the last plan stays.
+// unfinished downloads. A persistent texture or a buffer keeps its contents if the
+// new graph declares it with the same name and description, even if no pass that runs
+// uses it. If Load fails, the last plan stays.
 func (r *Runner) Load(plan *Plan) error {
-	next, err := instantiate(r.device, plan)
+	var last history
+	if r.current != nil && !r.dropHistory {
+		last = r.current.history
+	}
+	next, err := instantiate(r.device, plan, last)
 	if err != nil {
 		return err
 	}
-	r.current.release()
-	r.current = next
+	r.current.release(next.history)
+	r.current, r.dropHistory = next, false
 	r.graphics.age()
 	r.compute.age()
 	return nil
 }
 
+// DropHistory makes the next [Runner.Load] start every persistent texture and buffer
+// from zero, as a new scene calls for. To clear one of them in a frame, see [Graph.Clear].
+func (r *Runner) DropHistory() { r.dropHistory = true }
+
 // Release frees all that the runner holds.
 func (r *Runner) Release() {
-	r.current.release()
+	r.current.release(nil)
 	r.current = nil
 	for i := range r.timers {
 		r.timers[i].Release()
@@ -69,10 +80,12 @@ func (r *Runner) Draw(cmd *gpu.Commands, windowImage *gpu.Texture) error {
 	cmd.Fail(r.deliverUpTo(cmd.Slot()))
 	if !cmd.Fail(in.setWindow(windowImage)) {
 		sl.timer = r.timerFor(cmd, len(in.steps))
+		in.resumeHistory(cmd)
 		r.recordFrame(cmd, sl)
 	}
 	err := cmd.Submit()
 	sl.submitted, r.lastSlot = err == nil, cmd.Slot()
+	in.noteHistoryStates(sl.submitted)
 	return err
 }
 

@@ -87,11 +87,10 @@ func (e *Experiment) values(aoRadius float64) valuesBlock {
 func (e *Experiment) countNonFinite(g *graph.Graph, result graph.Texture) {
 	const rows = 32 // for each invocation: enough to make the cost of starting one small
 	total, size := g.NewBuffer("shader-non-finite", 4), result.Size()
+	g.ClearBuffer("clear-non-finite", total)
 	g.Compute("count-non-finite", shaders.Builtin("nonfinite.comp"), image.Pt(size.X, (size.Y+rows-1)/rows),
 		graph.Sample(result), graph.WriteBuffer(total), graph.Constants(gpu.Constants{rows}))
-	var before uint32
 	g.DownloadBuffer("read-non-finite", total, func(download graph.Texels) {
-		now := binary.NativeEndian.Uint32(download.Data)
-		e.nonFinite, before = int(now-before), now // right even when the total wraps round
+		e.nonFinite = int(binary.NativeEndian.Uint32(download.Data))
 	})
 }
