@@ -1,6 +1,11 @@
-// Explicit draws a cube, and its depth buffer over the right half of the picture,
-// with no graph: every barrier is written by hand. It writes explicit.png, the
-// same picture as
+// Explicit draws the whole frame with no graph: three passes, and the two barriers
+// between them written by hand.
+//
+//	opaque    draws a cube, and writes colour and depth
+//	lookup    samples depth, and draws it over the right half of the picture
+//	overlay   loads colour and depth, and draws a strip of glass that cuts through the cube
+//
+// It writes explicit.png. Apart from the glass, that is the same picture as
 //
 //	depthlookup render --layout split --mapping raw --time 10
 package main
@@ -21,7 +26,7 @@ import (
 	"github.com/depthlookup/depthlookup/scene"
 )
 
-//go:generate go run ../../internal/glsl/spirvgen
+//go:generate go run ../../tools/spirvgen
 
 //go:embed spirv
 var spirv embed.FS
@@ -60,17 +65,32 @@ func draw(dev *gpu.Device, size image.Point, times ...float64) *image.RGBA {
 	}))
 	defer grey.Release()
 
+	// This pass loads the depth that opaque wrote, so the nearer part of the cube hides the glass.
+	overlay := gpu.Pass{Depth: gpu.Target{View: depth.View(), Load: gpu.Load}, Area: glassArea(size)}
+	overlay.Colors[0] = gpu.Target{View: color.View(), Load: gpu.Load}
+	glass := must(dev.NewPipeline(gpu.PipelineDesc{
+		Vertex: shader("overlay.vert"), Fragment: shader("overlay.frag"),
+		Depth: gpu.DepthState{Compare: gpu.Less}, Blend: true, Targets: overlay.Targets(),
+	}))
+	defer glass.Release()
+
 	check(dev.SubmitNow(func(cmd *gpu.Commands) {
 		cmd.Barrier(gpu.Barrier{Texture: depth, To: gpu.AsDepthAttachment}, gpu.Barrier{Texture: color, To: gpu.AsColorAttachment})
 	}))
 	// Two passes that draw to one texture need ordering, though its layout stays.
 	colorAgain := gpu.Barrier{Texture: color, From: gpu.AsColorAttachment, To: gpu.AsColorAttachment}
+	depthAgain := gpu.Barrier{Texture: depth, From: gpu.AsDepthAttachment, To: gpu.AsDepthAttachment}
+
+	model := must(scene.Builtin("cube"))
+	camera := must(model.Framing.Fit(model.Bounds(), float64(size.X)/float64(size.Y)))
+	view := scene.View{Camera: camera, Width: size.X, Height: size.Y}
+	glassDepth := float32(view.Stored(glassDistance(camera)))
 
 	for _, seconds := range times {
 		cmd := must(dev.Begin())
 		cmd.BeginPass(&opaque)
 		cmd.SetPipeline(cube)
-		cmd.Push(gpu.Bytes(cubeAt(size, seconds)))
+		cmd.Push(gpu.Bytes(cubeAt(view, model.Pose(seconds))))
 		cmd.Draw(36)
 		cmd.EndPass()
 
@@ -83,12 +103,27 @@ func draw(dev *gpu.Device, size image.Point, times ...float64) *image.RGBA {
 		cmd.Draw(3)
 		cmd.EndPass()
 
-		// The way back: the next frame must not clear depth while this one samples it.
+		// The way back: the depth tests wait until the lookup has sampled the texture.
 		cmd.Barrier(gpu.Barrier{Texture: depth, From: gpu.AsSampled, To: gpu.AsDepthAttachment}, colorAgain)
+
+		cmd.BeginPass(&overlay)
+		cmd.SetPipeline(glass)
+		cmd.Push(gpu.Bytes(&glassDepth))
+		cmd.Draw(3)
+		cmd.EndPass()
+
+		// The next frame must not clear either texture while this one still uses it.
+		cmd.Barrier(depthAgain, colorAgain)
 		check(cmd.Submit())
 	}
 	return readBack(dev, color)
 }
+
+// glassArea is a strip across the picture, just below its middle.
+func glassArea(size image.Point) image.Rectangle { return image.Rect(0, size.Y/2, size.X, size.Y*2/3) }
+
+// glassDistance puts the glass a little in front of the cube's centre.
+func glassDistance(camera scene.Camera) float64 { return camera.Eye.Sub(camera.Target).Len() - 0.3 }
 
 func readBack(dev *gpu.Device, color *gpu.Texture) *image.RGBA {
 	whole := image.Rectangle{Max: color.Desc().Size}
@@ -108,13 +143,9 @@ type cubeBlock struct {
 	ToLight mgl32.Vec3
 }
 
-func cubeAt(size image.Point, seconds float64) *cubeBlock {
-	cube := must(scene.Builtin("cube"))
-	camera := must(cube.Framing.Fit(cube.Bounds(), float64(size.X)/float64(size.Y)))
-	view, pose := scene.View{Camera: camera, Width: size.X, Height: size.Y}, cube.Pose(seconds)
-
+func cubeAt(view scene.View, pose mgl64.Mat4) *cubeBlock {
 	var block cubeBlock
-	for i, v := range view.Projection().Mul4(view.ViewMatrix(cube.Origin)).Mul4(pose) {
+	for i, v := range view.Projection().Mul4(view.ViewMatrix(mgl64.Vec3{})).Mul4(pose) {
 		block.ToClip[i] = float32(v)
 	}
 	for i, v := range pose.Mat3().Transpose().Mul3x1(mgl64.Vec3{-0.45, 0.8, 0.4}.Normalize()) {
