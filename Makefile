@@ -8,7 +8,7 @@ ARGS :=
 PKGS := ./...
 
 # The packages with concurrent code, which are tested again under the race detector.
-RACE_PKGS := ./reference ./scene/model ./internal/glsl ./internal/glsl/spirvgen ./internal/experiment ./viewer ./cmd/depthlookup
+RACE_PKGS := ./reference ./scene/model ./internal/glsl ./tools/spirvgen ./internal/experiment ./viewer ./cmd/depthlookup
 SHADER_DIRS := shaders gpu/graph examples/explicit
 
 # The linter is kept outside go.mod, so that its dependencies are not the
@@ -47,7 +47,7 @@ lint: ## check the code, the SPIR-V, go.mod and the scripts; PKGS=./gpu/... chec
 	go vet $(PKGS)
 	'$(LINTER_DIR)/golangci-lint' run $(PKGS)
 ifeq ($(PKGS),./...)
-	for dir in $(SHADER_DIRS); do go run -C $$dir '$(CURDIR)/internal/glsl/spirvgen' -check || exit; done
+	for dir in $(SHADER_DIRS); do go run -C $$dir '$(CURDIR)/tools/spirvgen' -check || exit; done
 	go mod tidy -diff
 	shellcheck scripts/*.sh .ci/run
 endif
@@ -62,7 +62,7 @@ soak: ## draw 100,000 frames with random changes, under validation
 
 bench: build ## measure speed and memory against vkcube
 	@scripts/packages.sh run display bench
-	scripts/xvfb.sh go run ./internal/bench $(ARGS)
+	scripts/xvfb.sh go run ./tools/bench $(ARGS)
 
 pictures: build ## remake the pictures in the README and docs
 	@scripts/packages.sh run display

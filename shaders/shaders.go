@@ -23,7 +23,7 @@ import (
 	"github.com/depthlookup/depthlookup/internal/glsl"
 )
 
-//go:generate go run ../internal/glsl/spirvgen
+//go:generate go run ../tools/spirvgen
 
 //go:embed spirv/*.spv include
 var files embed.FS

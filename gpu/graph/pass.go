@@ -8,7 +8,7 @@ import (
 	"github.com/depthlookup/depthlookup/gpu"
 )
 
-//go:generate go run ../../internal/glsl/spirvgen
+//go:generate go run ../../tools/spirvgen
 
 //go:embed spirv/fullscreen.vert.spv
 var fullscreenSPIRV []byte

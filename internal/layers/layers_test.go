@@ -13,7 +13,7 @@ func TestThisModule(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !slices.Contains(graph["internal/glsl/spirvgen"], module+"internal/glsl") {
+	if !slices.Contains(graph["tools/spirvgen"], module+"internal/glsl") {
 		t.Fatal("a known import was not found: has the module's path or root moved?")
 	}
 	for _, violation := range graph.violations() {

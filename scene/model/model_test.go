@@ -14,7 +14,7 @@ import (
 	"testing"
 	codeunits "unicode/utf16"
 
-	"github.com/depthlookup/depthlookup/internal/bench/terrain"
+	"github.com/depthlookup/depthlookup/internal/terrain"
 	"github.com/depthlookup/depthlookup/scene/model/internal/limit"
 )
 

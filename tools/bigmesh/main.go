@@ -1,6 +1,6 @@
 // Bigmesh writes a rolling terrain of any size, to measure how fast models load.
 //
-//	go run ./internal/bench/bigmesh -triangles 2000000 big.obj
+//	go run ./tools/bigmesh -triangles 2000000 big.obj
 //
 // The extension picks the format: OBJ, binary PLY or binary STL.
 package main
@@ -13,7 +13,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/depthlookup/depthlookup/internal/bench/terrain"
+	"github.com/depthlookup/depthlookup/internal/terrain"
 )
 
 func main() {

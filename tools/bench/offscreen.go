@@ -67,7 +67,7 @@ func passes() error {
 
 func generate(triangles int, extension string) (string, error) {
 	path := filepath.Join(scratch, fmt.Sprint(triangles, extension))
-	_, _, err := run(nil, "go", "run", "./internal/bench/bigmesh", "-triangles", fmt.Sprint(triangles), path)
+	_, _, err := run(nil, "go", "run", "./tools/bigmesh", "-triangles", fmt.Sprint(triangles), path)
 	return path, err
 }
 

@@ -18,7 +18,7 @@ type frame struct {
 }
 
 var buildStopwatch = sync.OnceValue(func() error {
-	_, _, err := run(nil, "sh", "-c", `cd internal/bench/stopwatch && cc -O2 -shared -fPIC -o "$0/stopwatch.so" stopwatch.c && cp stopwatch.json "$0"`, scratch)
+	_, _, err := run(nil, "sh", "-c", `cd tools/bench/stopwatch && cc -O2 -shared -fPIC -o "$0/stopwatch.so" stopwatch.c && cp stopwatch.json "$0"`, scratch)
 	return err
 })
 

@@ -1,6 +1,6 @@
 // Spirvgen keeps a folder's committed SPIR-V in step with its GLSL.
 //
-//	//go:generate go run ../internal/glsl/spirvgen
+//	//go:generate go run ../tools/spirvgen
 //
 // It compiles each NAME.vert, NAME.frag and NAME.comp in the working directory to
 // spirv/NAME.EXT.spv, with the folder "include" as the library. A shader whose own
