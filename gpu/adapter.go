@@ -9,9 +9,11 @@ import (
 	"strings"
 
 	vk "github.com/vulkan-go/vulkan"
+
+	"github.com/depthlookup/depthlookup/internal/system"
 )
 
-var errNoDevice = errors.New("no Vulkan device was found: " + driverAdvice)
+var errNoDevice = errors.New("no Vulkan device was found: " + system.Advice.Driver)
 
 // An Adapter describes a device that could be opened.
 type Adapter struct {
@@ -72,14 +74,14 @@ func (a *Adapter) DepthFormat(want Format, stencil bool) (Format, error) {
 	if usable == nil {
 		return 0, fmt.Errorf("%s has no suitable depth format that it can both attach and sample", a.Name)
 	}
-	lack := "draw to"
+	unsupported := "draw to"
 	switch {
 	case a.Supports(want, Attachment|Sampled):
-		lack = "keep a stencil in"
+		unsupported = "keep a stencil in"
 	case a.Supports(want, Attachment):
-		lack = "sample"
+		unsupported = "sample"
 	}
-	return 0, fmt.Errorf("%s cannot %s %s: choose from %s", a.Name, lack, want, strings.Join(usable, ", "))
+	return 0, fmt.Errorf("%s cannot %s %s: choose from %s", a.Name, unsupported, want, strings.Join(usable, ", "))
 }
 
 func (in *instance) adapters() ([]Adapter, error) {

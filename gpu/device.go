@@ -1,7 +1,6 @@
 package gpu
 
 import (
-	"fmt"
 	"unsafe"
 
 	vk "github.com/vulkan-go/vulkan"
@@ -9,26 +8,16 @@ import (
 
 const swapchainExtension = "VK_KHR_swapchain"
 
-// Options choose a device. The zero value opens the best one, with no window.
-type Options struct {
-	// Device is an index from [Adapters] or part of a name. If it is empty,
-	// discrete devices come first, then integrated ones, then the CPU.
-	Device string `flag:"device" control:"none" help:"the device to draw on, by index or part of its name; see the info command"`
-	// Validate turns on core and synchronization validation. Any message makes
-	// [Device.Close] fail.
-	Validate bool `flag:"validate" control:"none" help:"run under core and synchronization validation, and fail on any message"`
-	// OnMessage receives the validation messages, which otherwise go to standard error.
-	OnMessage func(message string)
-	// NewSurface, for a window, makes a VkSurfaceKHR from a VkInstance.
-	NewSurface func(instance unsafe.Pointer) (surface uint64, err error)
-}
-
 // A Device is an open GPU.
 type Device struct {
 	adapter  Adapter
 	instance *instance
 	surface  vk.Surface
 	handle   vk.Device
+
+	onWarning func(message string)
+	// firstSwapchain is the one that Open made, until NewSwapchain hands it over.
+	firstSwapchain *Swapchain
 
 	queues                  queueChoice
 	drawQueue, presentQueue vk.Queue
@@ -47,57 +36,17 @@ type Device struct {
 	framebuffers map[framebufferKey]vk.Framebuffer
 }
 
-// Open opens a device.
-func Open(opts Options) (*Device, error) {
-	in, err := openInstance(opts)
-	if err != nil {
-		return nil, err
-	}
-	d := &Device{
+func newDevice(in *instance, adapter Adapter, onWarning func(string)) *Device {
+	return &Device{
 		instance:        in,
+		adapter:         adapter,
+		onWarning:       onWarning,
 		samplers:        map[Sampler]vk.Sampler{},
 		groupLayouts:    map[GroupLayout]vk.DescriptorSetLayout{},
 		pipelineLayouts: map[[MaxGroups]GroupLayout]vk.PipelineLayout{},
 		renderPasses:    map[renderPassKey]vk.RenderPass{},
 		framebuffers:    map[framebufferKey]vk.Framebuffer{},
 	}
-	if err := d.open(opts); err != nil {
-		_ = d.Close() // the first failure is the one to report
-		return nil, err
-	}
-	return d, nil
-}
-
-func (d *Device) open(opts Options) error {
-	adapters, err := d.instance.adapters()
-	if err != nil {
-		return err
-	}
-	if adapters, err = candidates(adapters, opts.Device); err != nil {
-		return err
-	}
-	if opts.NewSurface != nil {
-		surface, err := opts.NewSurface(unsafe.Pointer(d.instance.handle))
-		if err != nil {
-			return err
-		}
-		d.surface = *(*vk.Surface)(unsafe.Pointer(&surface))
-	}
-	for _, adapter := range adapters {
-		extensions, err := extensionsOf(adapter.physical)
-		if err != nil {
-			return err
-		}
-		queues, found, err := queuesOf(adapter.physical, d.surface)
-		if err != nil {
-			return err
-		}
-		if found && (opts.NewSurface == nil || extensions[swapchainExtension]) {
-			d.adapter, d.queues = adapter, queues
-			return d.createLogical(extensions, opts.NewSurface != nil)
-		}
-	}
-	return fmt.Errorf("%s cannot draw here: choose another device, or %s", adapters[0].Name, driverAdvice)
 }
 
 func (d *Device) createLogical(available map[string]bool, presents bool) (err error) {
@@ -105,7 +54,7 @@ func (d *Device) createLogical(available map[string]bool, presents bool) (err er
 	if presents {
 		extensions = append(extensions, listed(available, swapchainExtension)...)
 	}
-	// Such a device has comparison samplers and a vertex stride of zero only if asked.
+	// A portability device, such as MoltenVK, has comparison samplers and a vertex stride of zero only if asked.
 	var subset unsafe.Pointer
 	if available[portabilitySubset] {
 		subset = portabilityFeatures(d.adapter.physical)
@@ -160,8 +109,16 @@ func (d *Device) Close() error {
 		return nil
 	}
 	defer func() { d.instance = nil }()
+	d.destroy()
+	d.instance.close()
+	return d.instance.validator.verdict()
+}
+
+// destroy undoes as much of opening as was done, but leaves the instance open.
+func (d *Device) destroy() {
 	if d.handle != nil {
 		d.idle()
+		d.firstSwapchain.Release()
 		for _, commands := range append(d.frames.slots[:], d.uploads) {
 			commands.destroy()
 		}
@@ -179,8 +136,6 @@ func (d *Device) Close() error {
 	if d.surface != vk.NullSurface {
 		vk.DestroySurface(d.instance.handle, d.surface, nil)
 	}
-	d.instance.close()
-	return d.instance.validator.verdict()
 }
 
 // cached returns the object for a key, making it on first use.

@@ -67,16 +67,12 @@ static struct {
 
 #define BIND(lookup, owner, name) vk.name = vk.lookup(owner, "vk" #name)
 
-void *dl_open_loader(void) {
-#if defined(_WIN32)
-	HMODULE library = LoadLibraryA("vulkan-1.dll");
+void *dl_open_loader(const char *name) {
+#ifdef _WIN32
+	HMODULE library = LoadLibraryA(name);
 	void *entry = library ? (void *)GetProcAddress(library, "vkGetInstanceProcAddr") : NULL;
 #else
-#if defined(__APPLE__)
-	void *library = dlopen("libvulkan.1.dylib", RTLD_NOW | RTLD_LOCAL);
-#else
-	void *library = dlopen("libvulkan.so.1", RTLD_NOW | RTLD_LOCAL);
-#endif
+	void *library = dlopen(name, RTLD_NOW | RTLD_LOCAL);
 	void *entry = library ? dlsym(library, "vkGetInstanceProcAddr") : NULL;
 #endif
 	if (entry) {

@@ -15,20 +15,29 @@ import "C"
 
 import (
 	"image"
+	"path/filepath"
 	"unsafe"
 
 	vk "github.com/vulkan-go/vulkan"
+
+	"github.com/depthlookup/depthlookup/internal/system"
 )
 
 // openLoader finds the Vulkan runtime. vulkan-go's own search wants a file that
 // only development packages install.
 func openLoader() bool {
-	getProcAddr := C.dl_open_loader()
-	if getProcAddr == nil {
-		return false
+	names := []string{system.LoaderName()}
+	for _, folder := range system.LoaderFolders() {
+		names = append(names, filepath.Join(folder, system.LoaderName()))
 	}
-	vk.SetGetInstanceProcAddr(getProcAddr)
-	return vk.Init() == nil
+	for _, name := range names {
+		terminated := append([]byte(name), 0)
+		if getProcAddr := C.dl_open_loader((*C.char)(first(terminated))); getProcAddr != nil {
+			vk.SetGetInstanceProcAddr(getProcAddr)
+			return vk.Init() == nil
+		}
+	}
+	return false
 }
 
 func bindInstanceCalls(instance vk.Instance) { C.dl_bind_instance(handle(instance)) }

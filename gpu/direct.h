@@ -5,7 +5,7 @@
 typedef uint64_t dl_handle;
 typedef struct { int32_t x, y; uint32_t width, height; } dl_rect;
 
-void *dl_open_loader(void);
+void *dl_open_loader(const char *name);
 void dl_bind_instance(dl_handle instance);
 void dl_bind_device(dl_handle device);
 const void *dl_synchronization_validation(void);

@@ -3,6 +3,7 @@ package gpu
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	vk "github.com/vulkan-go/vulkan"
 
@@ -18,24 +19,39 @@ var (
 	ErrOutOfDate = errors.New("the swapchain is out of date")
 )
 
-// check names the call that returned a bad result.
-func check(name string, result vk.Result) error {
-	var cause error
-	switch result {
-	case vk.Success:
-		return nil
+// A callError is a Vulkan call that returned a bad result.
+type callError struct {
+	name   string
+	result vk.Result
+}
+
+func (e callError) Error() string { return fmt.Sprintf("vulkan: %s: %v", e.name, e.Unwrap()) }
+
+func (e callError) Unwrap() error {
+	switch e.result {
 	case vk.ErrorOutOfHostMemory, vk.ErrorOutOfDeviceMemory, vk.ErrorOutOfPoolMemory, vk.ErrorTooManyObjects:
-		cause = ErrOutOfMemory
+		return ErrOutOfMemory
 	case vk.ErrorDeviceLost:
-		cause = ErrDeviceLost
+		return ErrDeviceLost
 	case vk.ErrorSurfaceLost:
-		cause = ErrSurfaceLost
+		return ErrSurfaceLost
 	case vk.ErrorOutOfDate:
-		cause = ErrOutOfDate
-	default:
-		cause = vk.Error(result)
+		return ErrOutOfDate
 	}
-	return fmt.Errorf("vulkan: %s: %w", name, cause)
+	return vk.Error(e.result)
+}
+
+// brief gives the call and its result, with no guess at the cause and no advice.
+func (e callError) brief() string {
+	return fmt.Sprintf("%s returned %q", e.name, strings.TrimPrefix(fmt.Sprint(vk.Error(e.result)), "vulkan error: "))
+}
+
+// check turns the result of the named call into an error.
+func check(name string, result vk.Result) error {
+	if result == vk.Success {
+		return nil
+	}
+	return callError{name, result}
 }
 
 // call makes a Vulkan call that can fail, unless a test fails it first.

@@ -7,9 +7,9 @@ import (
 	"sync/atomic"
 
 	vk "github.com/vulkan-go/vulkan"
-)
 
-const driverAdvice = "install your GPU's Vulkan driver, or mesa-vulkan-drivers to draw on the CPU"
+	"github.com/depthlookup/depthlookup/internal/system"
+)
 
 var (
 	loaderFound = sync.OnceValue(openLoader)
@@ -39,7 +39,7 @@ type instance struct {
 
 func openInstance(opts Options) (_ *instance, err error) {
 	if !loaderFound() {
-		return nil, errors.New("no Vulkan loader was found: install libvulkan1 (on macOS, the Vulkan SDK), and " + driverAdvice)
+		return nil, errors.New("no Vulkan loader was found: " + system.Advice.Loader)
 	}
 	if instanceOpen.Swap(true) {
 		return nil, errors.New("a device is already open, and a process can have only one: share it, or close it first")

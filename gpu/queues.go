@@ -13,7 +13,7 @@ type queueChoice struct {
 }
 
 // chooseQueues finds a family that draws and computes, and one that presents:
-// the same if possible. presents has one entry a family.
+// the same if possible. presents says, for each family, whether it can present.
 func chooseQueues(families []queueFamilyProperties, presents []bool) (choice queueChoice, found bool) {
 	const needed = vk.QueueGraphicsBit | vk.QueueComputeBit
 	presenter := slices.Index(presents, true)
@@ -41,8 +41,10 @@ func queuesOf(physical vk.PhysicalDevice, surface vk.Surface) (queueChoice, bool
 	for i := range presents {
 		supported := vk.Bool32(vk.True)
 		if surface != vk.NullSurface {
-			result := vk.GetPhysicalDeviceSurfaceSupport(physical, uint32(i), surface, &supported)
-			if err := check("vkGetPhysicalDeviceSurfaceSupportKHR", result); err != nil {
+			err := call("vkGetPhysicalDeviceSurfaceSupportKHR", func() vk.Result {
+				return vk.GetPhysicalDeviceSurfaceSupport(physical, uint32(i), surface, &supported)
+			})
+			if err != nil {
 				return queueChoice{}, false, err
 			}
 		}

@@ -91,7 +91,8 @@ func choosePresentMode(offered []vk.PresentMode, vsync bool) vk.PresentMode {
 func (d *Device) presentModes() ([]vk.PresentMode, error) {
 	modes := make([]vk.PresentMode, 16) // Vulkan defines fewer than this
 	count := uint32(len(modes))
-	err := check("vkGetPhysicalDeviceSurfacePresentModesKHR",
-		vk.GetPhysicalDeviceSurfacePresentModes(d.adapter.physical, d.surface, &count, modes))
+	err := call("vkGetPhysicalDeviceSurfacePresentModesKHR", func() vk.Result {
+		return vk.GetPhysicalDeviceSurfacePresentModes(d.adapter.physical, d.surface, &count, modes)
+	})
 	return modes[:count], err
 }

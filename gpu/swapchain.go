@@ -21,7 +21,15 @@ type Swapchain struct {
 	window image.Point
 	vsync  bool
 	stale  bool
+	// builtFor is the surface as it was when the images were made.
+	builtFor surfaceLimits
+	// wasSuboptimal is set once a suboptimal result has caused a rebuild.
+	wasSuboptimal bool
 }
+
+// extentRules are the names, in older validation layers and in current ones, of the
+// rule that a swapchain's size must suit its surface.
+var extentRules = []string{"VUID-VkSwapchainCreateInfoKHR-imageExtent-01274", "VUID-VkSwapchainCreateInfoKHR-pNext-07781"}
 
 type swapchainImage struct {
 	texture *Texture
@@ -31,10 +39,14 @@ type swapchainImage struct {
 }
 
 // NewSwapchain makes the swapchain of a device that was opened with
-// [Options.NewSurface]. It has no images before the first [Swapchain.Update].
+// [Options.NewSurface]. Call [Swapchain.Update] before drawing to it.
 func (d *Device) NewSwapchain() (*Swapchain, error) {
 	if d.surface == vk.NullSurface {
 		return nil, errors.New("a swapchain needs a device that was opened with a surface")
+	}
+	if s := d.firstSwapchain; s != nil {
+		d.firstSwapchain = nil
+		return s, nil
 	}
 	offered, err := surfaceFormatsOf(d.adapter.physical, d.surface)
 	if err != nil {
@@ -77,7 +89,7 @@ func (s *Swapchain) Update(window image.Point, vsync bool) error {
 	if err := s.adoptImages(); err != nil {
 		return err
 	}
-	s.stale = false
+	s.stale, s.builtFor = false, limits
 	return nil
 }
 
@@ -107,7 +119,7 @@ func (s *Swapchain) replace(limits surfaceLimits) error {
 	}
 	var made vk.Swapchain
 	// An X11 window can change size between the query and the creation. That is no fault.
-	d.instance.validator.excuse("VUID-VkSwapchainCreateInfoKHR-imageExtent-01274", func() bool {
+	d.instance.validator.excuse(extentRules, func() bool {
 		made, err = create("vkCreateSwapchainKHR", vk.CreateSwapchain, d.handle, &info)
 		now, queryErr := d.surfaceLimits()
 		return queryErr == nil && now.current != limits.current
@@ -155,7 +167,7 @@ func (s *Swapchain) Begin() (*Commands, *Texture, error) {
 			result = actual
 		}
 	}
-	if err := s.note(name, result); err != nil {
+	if err := s.handleResult(name, result); err != nil {
 		c.active = false
 		return nil, nil, err
 	}
@@ -172,19 +184,31 @@ func (s *Swapchain) present() error {
 	if injected := fault.At(name); injected != fault.None {
 		result = vk.Result(injected)
 	}
-	if err := s.note(name, result); !errors.Is(err, ErrOutOfDate) {
+	if err := s.handleResult(name, result); !errors.Is(err, ErrOutOfDate) {
 		return err
 	}
 	return nil // the frame was drawn, and the next Update mends the swapchain
 }
 
-// note marks the swapchain stale on anything but success. A suboptimal image can still be used.
-func (s *Swapchain) note(name string, result vk.Result) error {
-	s.stale = s.stale || result != vk.Success
-	if result == vk.Suboptimal {
+// handleResult marks the swapchain stale if an acquire or a present calls for a new one.
+func (s *Swapchain) handleResult(name string, result vk.Result) error {
+	if result == vk.Suboptimal { // the image can still be used
+		s.stale = s.stale || s.rebuildMayHelp()
+		s.wasSuboptimal = true
 		return nil
 	}
+	s.stale = s.stale || result != vk.Success
 	return check(name, result)
+}
+
+// rebuildMayHelp decides what to do about a suboptimal swapchain. Some drivers call
+// every swapchain suboptimal, so after one try only a changed surface is worth another.
+func (s *Swapchain) rebuildMayHelp() bool {
+	if !s.wasSuboptimal {
+		return true
+	}
+	now, err := s.device.surfaceLimits()
+	return err != nil || now != s.builtFor // Update will report the error
 }
 
 // Release waits for the device and destroys the swapchain's images. No fence

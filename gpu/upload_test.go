@@ -73,6 +73,9 @@ func TestValueDecodesWhatTheDeviceWrites(t *testing.T) {
 		gpu.R8: 1.0 / 255, gpu.RGBA8: 1.0 / 255, gpu.BGRA8: 1.0 / 255, gpu.RGBA8Signed: 1.0 / 127, gpu.RGB10A2: 1.0 / 1023, gpu.BGR10A2: 1.0 / 1023,
 		gpu.R16F: 0, gpu.RG16F: 0, gpu.RGBA16F: 0, gpu.R32F: 0, gpu.RG32F: 0, gpu.RGBA32F: 0,
 	} {
+		if format == gpu.RGBA8Signed && !dev.Adapter().Supports(format, gpu.Attachment) {
+			continue // Vulkan does not require it, and SwiftShader lacks it
+		}
 		texture := keep(t, must(dev.NewTexture(gpu.TextureDesc{Size: image.Pt(2, 1), Format: format, Usage: gpu.Attachment | gpu.CopySource})))
 		must(0, dev.SubmitNow(func(c *gpu.Commands) {
 			c.Barrier(gpu.Barrier{Texture: texture, To: gpu.AsColorAttachment})

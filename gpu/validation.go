@@ -11,6 +11,8 @@ import (
 	"unsafe"
 
 	vk "github.com/vulkan-go/vulkan"
+
+	"github.com/depthlookup/depthlookup/internal/system"
 )
 
 const validationLayer = "VK_LAYER_KHRONOS_validation"
@@ -23,10 +25,10 @@ type validator struct {
 	callback vk.DebugReportCallback
 	report   func(message string)
 
-	mu      sync.Mutex
-	count   int
-	suspect string   // messages that hold this text are held back
-	held    []string // until excuse decides on them
+	mu    sync.Mutex
+	count int
+	// Messages that name one of heldRules wait in held, until excuse decides on them.
+	heldRules, held []string
 }
 
 // requestValidation adds core and synchronization validation to info.
@@ -37,7 +39,7 @@ func requestValidation(info *vk.InstanceCreateInfo) error {
 	}
 	i := slices.IndexFunc(layers, func(l layerProperties) bool { return vk.ToString(l.name[:]) == validationLayer })
 	if i < 0 {
-		return errors.New("validation needs the layer " + validationLayer + ": install vulkan-validationlayers, or the Vulkan SDK")
+		return errors.New("validation needs the layer " + validationLayer + ": " + system.Advice.ValidationLayer)
 	}
 	// Older layers look for hazards between submissions only when the environment says so.
 	if layers[i].specVersion < vk.MakeVersion(1, 3, 275) && os.Getenv("VK_LAYER_ENABLES") == "" {
@@ -74,7 +76,7 @@ func onValidationMessage(_ vk.DebugReportFlags, _ vk.DebugReportObjectType, _ ui
 func (v *validator) receive(message string) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if v.suspect != "" && strings.Contains(message, v.suspect) {
+	if slices.ContainsFunc(v.heldRules, func(rule string) bool { return strings.Contains(message, rule) }) {
 		v.held = append(v.held, message)
 		return
 	}
@@ -82,15 +84,15 @@ func (v *validator) receive(message string) {
 	v.report(message)
 }
 
-// excuse runs do, and drops its messages that hold the given text if do returns true.
-func (v *validator) excuse(text string, do func() bool) {
+// excuse runs do. If do returns true, its messages about the given rules are dropped.
+func (v *validator) excuse(rules []string, do func() bool) {
 	if v == nil {
 		do()
 		return
 	}
-	v.hold(text)
+	v.hold(rules)
 	excused := do()
-	for _, message := range v.hold("") {
+	for _, message := range v.hold(nil) {
 		if !excused {
 			v.receive(message)
 		}
@@ -98,11 +100,11 @@ func (v *validator) excuse(text string, do func() bool) {
 }
 
 // hold changes which messages are held back, and returns those held so far.
-func (v *validator) hold(suspect string) []string {
+func (v *validator) hold(rules []string) []string {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	held := v.held
-	v.suspect, v.held = suspect, nil
+	v.heldRules, v.held = rules, nil
 	return held
 }
 

@@ -76,7 +76,15 @@ func (pc *pipelineCache[Desc]) find(desc Desc, build func() (*gpu.Pipeline, erro
 	return pipeline, nil
 }
 
+// age starts a new plan. A plan that drew nothing does not count: while a window
+// is being resized, several are loaded and dropped before the next frame.
 func (pc *pipelineCache[Desc]) age() {
+	if pc.current == nil || len(pc.current) > 0 {
+		pc.dropPrevious()
+	}
+}
+
+func (pc *pipelineCache[Desc]) dropPrevious() {
 	for _, pipeline := range pc.previous {
 		pipeline.Release()
 	}
@@ -84,6 +92,6 @@ func (pc *pipelineCache[Desc]) age() {
 }
 
 func (pc *pipelineCache[Desc]) release() {
-	pc.age()
-	pc.age()
+	pc.dropPrevious()
+	pc.dropPrevious()
 }

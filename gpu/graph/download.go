@@ -27,8 +27,13 @@ func (in *instance) recordDownload(cmd *gpu.Commands, from Texture, ss *stepSlot
 	} else {
 		cmd.CopyToBuffer(in.view(from), ss.texels.Region, ss.download)
 	}
-	cmd.Barrier(gpu.Barrier{Buffer: ss.download, From: gpu.AsCopyDestination, To: gpu.AsHostRead})
+	cmd.Barrier(gpu.Barrier{Buffer: ss.download, From: gpu.AsCopyDestination, To: afterDownload})
 }
+
+// afterDownload covers the CPU's read, and the next copy into the same buffer. The
+// frame's fence already orders that copy, but validation layer 1.3.239 overlooks the
+// fence when swapchain images alternate.
+var afterDownload = gpu.State{Stages: gpu.StageHost | gpu.StageCopy, Access: gpu.AccessHostRead | gpu.AccessCopyWrite}
 
 // deliver hands over what a finished frame measured and downloaded.
 func (in *instance) deliver(sl *slot) error {

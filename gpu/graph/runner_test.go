@@ -80,6 +80,9 @@ func TestAResizeBuildsNoPipelineAndAFailedOneKeepsThePlan(t *testing.T) {
 		return err
 	}
 	for side := 1; side <= 4; side++ {
+		for range side - 1 { // as in a drag, when the swapchain is out of date before it is drawn to
+			must(0, r.Load(counting(blank, image.Pt(9, 1), &opBlock{}, func(Texels) {})))
+		}
 		must(0, resize(side))
 	}
 	imageResult = fault.OutOfMemory

@@ -8,12 +8,13 @@ type Result int32
 
 // The results that tests inject.
 const (
-	None        Result = 0
-	OutOfMemory Result = -2
-	DeviceLost  Result = -4
-	SurfaceLost Result = -1000000000
-	OutOfDate   Result = -1000001004
-	Suboptimal  Result = 1000001003
+	None                 Result = 0
+	OutOfMemory          Result = -2
+	InitializationFailed Result = -3
+	DeviceLost           Result = -4
+	SurfaceLost          Result = -1000000000
+	OutOfDate            Result = -1000001004
+	Suboptimal           Result = 1000001003
 )
 
 var injector atomic.Pointer[func(call string) Result]
@@ -31,4 +32,15 @@ func At(call string) Result {
 		return (*decide)(call)
 	}
 	return None
+}
+
+// First returns an argument for [Inject] that gives result to the first n calls of one name.
+func First(n int, name string, result Result) func(call string) Result {
+	var seen atomic.Int64
+	return func(call string) Result {
+		if call == name && seen.Add(1) <= int64(n) {
+			return result
+		}
+		return None
+	}
 }
