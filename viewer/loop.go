@@ -31,16 +31,15 @@ func (v *viewer) closing() bool { return v.window.ShouldClose() || v.tasks.ctx.E
 
 func (v *viewer) hasWork() bool { return v.window.visible() && v.pace.busy() }
 
-// turn handles input, first sleeping until there is some if there is nothing to draw, and draws.
+// turn is one pass of the loop. It handles input and draws a frame. If there is
+// nothing to draw, it first sleeps until something happens.
 func (v *viewer) turn() (drew bool, err error) {
 	// Waiting for the device first, and reading input last, keeps the input fresh.
 	if err := v.device.Ready(); err != nil {
 		return false, err
 	}
-	if v.hasWork() {
-		glfw.PollEvents()
-	} else {
-		v.sleep()
+	if err := v.receiveEvents(); err != nil {
+		return false, err
 	}
 	v.handleEvents()
 	if delivered, expired := v.tasks.deliver(), v.expireNote(); delivered || expired || v.animating() || v.pointer.flying() {
@@ -49,7 +48,8 @@ func (v *viewer) turn() (drew bool, err error) {
 	if !v.hasWork() || v.closing() {
 		return false, nil
 	}
-	if err = v.frame(); v.swapchain.Stale() {
+	err = v.frame()
+	if v.swapchain.Stale() {
 		v.pace.wake()
 	}
 	if errors.Is(err, gpu.ErrOutOfDate) {
@@ -57,6 +57,34 @@ func (v *viewer) turn() (drew bool, err error) {
 		return false, nil
 	}
 	return err == nil, err
+}
+
+// receiveEvents lets GLFW queue the window's events. On systems where that blocks
+// for the whole of a resize, frames are drawn from the refresh callback meanwhile.
+func (v *viewer) receiveEvents() error {
+	if v.window.resizeBlocksEvents && v.window.redraw == nil {
+		v.window.redraw = v.redraw
+	}
+	v.window.mayRedraw = true
+	if v.hasWork() {
+		glfw.PollEvents()
+	} else {
+		v.sleep()
+	}
+	v.window.mayRedraw = false
+	v.window.applyRequestedSize()
+	return v.window.redrawErr
+}
+
+// redraw draws a frame at the window's present size, and leaves input queued.
+func (v *viewer) redraw() error {
+	if !v.window.visible() {
+		return nil
+	}
+	if err := v.frame(); !errors.Is(err, gpu.ErrOutOfDate) {
+		return err
+	}
+	return nil // the next refresh will catch up
 }
 
 // sleep blocks until there is input, a task ends or the note is due to go.

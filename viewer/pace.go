@@ -8,10 +8,10 @@ import (
 const (
 	// rangeLag is the time in which the fitted range covers two thirds of a change.
 	rangeLag = 120 * time.Millisecond
-	// settling is how long frames go on after a change: until the range has all but arrived.
+	// settling is how long frames go on after a change. By then the range is within 2% of its goal.
 	settling = 4 * rangeLag
-	// lastFrames follow it: one with the exact range, one in which the overlay
-	// lays out what that read back, and one in which any new panel appears.
+	// lastFrames are drawn after settling. The first has the exact range, the second
+	// shows in the overlay what the first read back, and in the third any new panel appears.
 	lastFrames = 3
 )
 

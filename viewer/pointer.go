@@ -25,8 +25,8 @@ const (
 
 // In pixels at scale 1.
 const (
-	clickSlack   = 3 // a press that moves no further is a click
-	dividerReach = 8
+	clickThreshold = 3 // a press that moves no further is a click
+	dividerReach   = 8
 )
 
 // flyKeys go by their place on the keyboard, in pairs: right and left, up and down, back and forward.
@@ -91,11 +91,16 @@ func (v *viewer) gestureFor(e event) gesture {
 func (v *viewer) movePointer(to mgl64.Vec2) {
 	p := &v.pointer
 	from := p.at
-	if p.at, p.inside = to, true; p.gesture == none {
+	if !p.inside && !p.dragged {
+		p.pressedAt = to // on Wayland a button can be pressed before any position is known
+	}
+	p.at, p.inside = to, true
+	if p.gesture == none {
 		return
 	}
 	if !p.dragged {
-		if p.dragged = to.Sub(p.pressedAt).Len() > clickSlack*float64(v.window.scale); !p.dragged {
+		p.dragged = to.Sub(p.pressedAt).Len() > clickThreshold*float64(v.window.scale)
+		if !p.dragged {
 			return
 		}
 		from = p.pressedAt
@@ -115,8 +120,9 @@ func (v *viewer) movePointer(to mgl64.Vec2) {
 }
 
 func (v *viewer) leaveWindow() {
+	v.pointer.inside = false
 	// A drag goes on outside the window, and the overlay's own needs the position.
-	if v.pointer.inside = false; v.window.GetMouseButton(glfw.MouseButtonLeft) == glfw.Release {
+	if v.window.GetMouseButton(glfw.MouseButtonLeft) == glfw.Release {
 		v.overlay.LoseMouse()
 	}
 }
@@ -146,7 +152,8 @@ func (v *viewer) moveCamera(move func(*scene.Camera)) {
 		framing.Near, framing.Far = kept.Near, kept.Far
 	}
 	move(&c)
-	if framing.Eye, framing.Target = scene.Given(c.Eye), scene.Given(c.Target); c.Ortho > 0 {
+	framing.Eye, framing.Target = scene.Given(c.Eye), scene.Given(c.Target)
+	if c.Ortho > 0 {
 		framing.Ortho = scene.Given(c.Ortho)
 	}
 }

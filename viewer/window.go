@@ -2,11 +2,10 @@ package viewer
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"image"
-	"io"
-	"log"
+	"math"
+	"runtime"
 	"unsafe"
 
 	"github.com/go-gl/glfw/v3.3/glfw"
@@ -15,13 +14,11 @@ import (
 	"github.com/depthlookup/depthlookup/render"
 )
 
-var errNoDisplay = errors.New(`no display is available to open a window on: use "depthlookup render" to write a picture instead`)
-
 // largestWindow is the most that X11 can address. The device's own limit is checked later.
 const largestWindow = 32767
 
-// A window is GLFW's, with what its callbacks last said: asking again costs a
-// round trip to the display server.
+// A window wraps GLFW's, and remembers what its callbacks last reported, because
+// asking GLFW again costs a round trip to the display server.
 type window struct {
 	*glfw.Window
 	// size is in pixels. Pointer positions come in other units on some systems.
@@ -30,6 +27,15 @@ type window struct {
 	scale         float32
 	minimized     bool
 	events        []event
+	// requestedSize is the size in pixels that was asked for, until the display's scale is known.
+	requestedSize image.Point
+	// resizeBlocksEvents is set on systems where GLFW does not return from
+	// handling events until the user lets go of the window's edge.
+	resizeBlocksEvents bool
+	// There the refresh callback calls redraw, if mayRedraw says that no frame is being drawn.
+	redraw    func() error
+	mayRedraw bool
+	redrawErr error
 }
 
 type eventKind uint8
@@ -59,24 +65,6 @@ type event struct {
 	paths  []string
 }
 
-// startGLFW finds out whether there is a display. Without one, glfw.Init logs a
-// line and reports success, and the next call panics.
-func startGLFW() (err error) {
-	logTo := log.Writer()
-	log.SetOutput(io.Discard)
-	defer func() {
-		if log.SetOutput(logTo); recover() != nil {
-			err = errNoDisplay
-		}
-	}()
-	if glfw.Init() != nil {
-		return errNoDisplay
-	}
-	glfw.DefaultWindowHints()
-	glfw.GetTime()
-	return nil
-}
-
 func openWindow(title string, size image.Point) (*window, error) {
 	if max(size.X, size.Y) > largestWindow {
 		return nil, fmt.Errorf("--size %dx%d is too large for a window: keep each side within %d", size.X, size.Y, largestWindow)
@@ -87,35 +75,65 @@ func openWindow(title string, size image.Point) (*window, error) {
 	glfw.WindowHint(glfw.ClientAPI, glfw.NoAPI)
 	glfw.WindowHintString(glfw.X11ClassName, "depthlookup")
 	glfw.WindowHintString(glfw.X11InstanceName, "depthlookup")
+	w := &window{requestedSize: size, resizeBlocksEvents: runtime.GOOS == "windows" || runtime.GOOS == "darwin"}
 	if size == (image.Point{}) {
 		size = render.DefaultSize()
 		glfw.WindowHint(glfw.ScaleToMonitor, glfw.True)
 	}
-	handle, err := glfw.CreateWindow(size.X, size.Y, title, nil, nil)
+	handle, err := checkedWindow(func() (*glfw.Window, error) { return glfw.CreateWindow(size.X, size.Y, title, nil, nil) })
+	if err == nil {
+		err = findVulkanLoader() // now, while the driver is still starting
+	}
 	if err != nil {
 		glfw.Terminate()
-		return nil, fmt.Errorf("opening the window: %w", err)
+		return nil, err
 	}
-	w := &window{Window: handle}
+	w.Window = handle
 	scale, _ := w.GetContentScale()
 	w.scale = cmp.Or(scale, 1)
 	w.resized(w.GetFramebufferSize())
 	w.listen()
-	glfw.VulkanSupported() // has GLFW find the loader now, while the driver is still starting
+	w.applyRequestedSize()
 	return w, nil
 }
 
 func (w *window) resized(width, height int) {
 	units, _ := w.GetSize()
 	w.size, w.pixelsPerUnit = image.Pt(width, height), float64(width)/float64(max(units, 1))
+	if w.pixelsPerUnit == 1 && w.size != w.requestedSize {
+		w.requestedSize = image.Point{} // the user or the desktop has chosen another
+	}
 	w.queue(event{kind: exposed})
+}
+
+// applyRequestedSize shrinks a window that a scaled display has enlarged. Wayland and
+// macOS size windows in units of several pixels, and Wayland tells how many only
+// after the first frame. A side is rounded up to a whole unit.
+func (w *window) applyRequestedSize() {
+	pixels := w.requestedSize
+	if pixels == (image.Point{}) || w.pixelsPerUnit <= 1 {
+		return
+	}
+	w.requestedSize = image.Point{}
+	units := func(side int) int { return int(math.Ceil(float64(side) / w.pixelsPerUnit)) }
+	w.SetSize(units(pixels.X), units(pixels.Y))
+}
+
+// refreshed is called when the window's contents need to be drawn again.
+func (w *window) refreshed() {
+	w.queue(event{kind: exposed})
+	if w.redraw != nil && w.mayRedraw {
+		w.mayRedraw = false // drawing may itself cause a refresh
+		w.redrawErr = w.redraw()
+		w.mayRedraw = w.redrawErr == nil
+	}
 }
 
 func (w *window) queue(e event) { w.events = append(w.events, e) }
 
 func (w *window) listen() {
 	w.SetFramebufferSizeCallback(func(_ *glfw.Window, width, height int) { w.resized(width, height) })
-	w.SetRefreshCallback(func(*glfw.Window) { w.queue(event{kind: exposed}) })
+	w.SetRefreshCallback(func(*glfw.Window) { w.refreshed() })
 	w.SetIconifyCallback(func(_ *glfw.Window, minimized bool) {
 		w.minimized = minimized
 		w.queue(event{kind: exposed})
@@ -128,10 +146,12 @@ func (w *window) listen() {
 		w.queue(event{kind: moved, at: mgl64.Vec2{x, y}.Mul(w.pixelsPerUnit)})
 	})
 	w.SetCursorEnterCallback(func(_ *glfw.Window, entered bool) {
-		if entered {
-			w.queue(event{kind: moved, at: mgl64.Vec2(pair(w.GetCursorPos())).Mul(w.pixelsPerUnit)})
-		} else {
+		switch {
+		case !entered:
 			w.queue(event{kind: left})
+		case !builtForWayland(): // where GLFW knows no position until the pointer moves
+			x, y := w.GetCursorPos()
+			w.queue(event{kind: moved, at: mgl64.Vec2{x, y}.Mul(w.pixelsPerUnit)})
 		}
 	})
 	w.SetMouseButtonCallback(func(_ *glfw.Window, b glfw.MouseButton, action glfw.Action, mods glfw.ModifierKey) {
@@ -144,8 +164,6 @@ func (w *window) listen() {
 	w.SetCharCallback(func(_ *glfw.Window, char rune) { w.queue(event{kind: typed, char: char}) })
 	w.SetDropCallback(func(_ *glfw.Window, paths []string) { w.queue(event{kind: dropped, paths: paths}) })
 }
-
-func pair(x, y float64) [2]float64 { return [2]float64{x, y} }
 
 // letterOn returns the Latin letter that a key types, or the one in its place on a US keyboard.
 func letterOn(k glfw.Key) string {

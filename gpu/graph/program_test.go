@@ -192,7 +192,8 @@ func opShader(name, body string) func() *gpu.Shader {
 			layout(binding = 0) uniform Op { int id; int levels; };
 			layout(binding = 1) uniform sampler2D source;
 			float mixed(float sum) {
-				for (int i = 0; i < levels; i++) sum += texelFetch(source, ivec2(0), i).r;
+				// SwiftShader's texelFetch can read the wrong level of a view with several.
+				for (int i = 0; i < levels; i++) sum += textureLod(source, vec2(0), float(i)).r;
 				return mod(float(id + 1) + 3.0 * sum, 256.0);
 			}
 			`+body))

@@ -22,6 +22,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"github.com/depthlookup/depthlookup/internal/system"
 )
 
 // A Source is one shader.
@@ -39,7 +41,7 @@ type Source struct {
 }
 
 // ErrNoCompiler means that neither compiler is on the PATH.
-var ErrNoCompiler = errors.New("no GLSL compiler on the PATH: install glslangValidator (Debian package glslang-tools) or glslc (Vulkan SDK)")
+var ErrNoCompiler = errors.New("no GLSL compiler on the PATH: " + system.Advice.Compiler)
 
 const (
 	// timeLimit is about a hundred times what a large shader takes.
@@ -92,9 +94,24 @@ func compilerCommand(ctx context.Context, stage string) (*exec.Cmd, error) {
 		{"glslangValidator", "--stdin", "-S", stage, "-V", "--target-env", "vulkan1.0", "-o", outputName},
 		{"glslc", "-fshader-stage=" + stage, "--target-env=vulkan1.0", "-o", outputName, "-"},
 	} {
-		if path, err := exec.LookPath(command[0]); err == nil {
+		if path := findOnPath(command[0]); path != "" {
 			return exec.CommandContext(ctx, path, command[1:]...), nil
 		}
 	}
 	return nil, ErrNoCompiler
+}
+
+// findOnPath returns the program of that name in the PATH's absolute folders, or "".
+// Given a bare name, exec.LookPath gives up if the working folder has such a program:
+// Windows always looks there first, and it is not safe to run what lies beside a model.
+func findOnPath(name string) string {
+	for _, folder := range filepath.SplitList(os.Getenv("PATH")) {
+		if !filepath.IsAbs(folder) {
+			continue
+		}
+		if path, err := exec.LookPath(filepath.Join(folder, name)); err == nil {
+			return path
+		}
+	}
+	return ""
 }

@@ -77,7 +77,7 @@ func replace(path string, write func(io.Writer) error) error {
 	if err := fillAndClose(draft, write); err != nil {
 		return err
 	}
-	return os.Rename(draft.Name(), target)
+	return retryWhileBusy(func() error { return os.Rename(draft.Name(), target) })
 }
 
 // createDraft makes the temporary file that will become target. It lies in the
@@ -99,7 +99,11 @@ func createDraft(target string) (*os.File, error) {
 // statWritable is os.Stat for a file that may be written to. A rename asks only
 // the folder's permission, so it alone would replace a write-protected file.
 func statWritable(path string) (fs.FileInfo, error) {
-	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	var file *os.File
+	err := retryWhileBusy(func() (err error) {
+		file, err = os.OpenFile(path, os.O_WRONLY, 0)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
