@@ -12,9 +12,9 @@ import (
 	"os"
 	"time"
 
+	"github.com/depthlookup/depthlookup/camerafile"
 	"github.com/depthlookup/depthlookup/depthfile"
 	"github.com/depthlookup/depthlookup/internal/outfile"
-	"github.com/depthlookup/depthlookup/internal/transforms"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
@@ -32,7 +32,7 @@ func (v *viewer) export() {
 	v.save(request, func(stem string, result *render.Result) (string, error) {
 		_, npyErr := depthfile.Writer{}.Write(stem+"-depth.npy", result.Depth, scene.DepthMap)
 		_, exrErr := depthfile.Writer{}.Write(stem+"-depth.exr", result.Depth, scene.DepthMap)
-		cameraErr := transforms.Write(stem+"-camera.json", []scene.View{result.Shot.View}, []string{stem + ".png"})
+		cameraErr := camerafile.Write(stem+"-camera.json", []camerafile.Frame{{View: result.Shot.View, Image: stem + ".png", Depth: stem + "-depth.npy"}})
 		return stem + ".png, -depth.npy, -depth.exr and -camera.json", cmp.Or(npyErr, exrErr, cameraErr)
 	})
 }

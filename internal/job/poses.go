@@ -6,7 +6,7 @@ import (
 	"image"
 	"slices"
 
-	"github.com/depthlookup/depthlookup/internal/transforms"
+	"github.com/depthlookup/depthlookup/camerafile"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -31,16 +31,19 @@ func (j *Job) readPoses(file string) ([]pose, error) {
 	if (given != scene.Framing{Near: given.Near, Far: given.Far}) || j.Settings.FileCamera != "" {
 		return nil, usage("--cameras sets the position and the lens: of the camera flags, give only --near and --far with it")
 	}
-	read, err := transforms.Read(file)
+	read, err := camerafile.Reader{Warn: j.warn}.Read(file)
 	if err != nil {
 		return nil, err
 	}
 	j.inputs = append(j.inputs, file)
-	if j.Size == (image.Point{}) && slices.ContainsFunc(read, func(p transforms.Pose) bool { return p.Width == 0 }) {
+	if j.Size == (image.Point{}) && slices.ContainsFunc(read, func(p camerafile.Pose) bool { return p.Width == 0 }) {
 		j.warn(fmt.Sprintf("%s has no w and h, so its pictures are taken to be %dx%d: give their size with --size", file, j.size().X, j.size().Y))
 	}
 	poses := make([]pose, len(read))
 	for i, p := range read {
+		if p.Distortion != (camerafile.Distortion{}) || p.Number != i {
+			return nil, fmt.Errorf("%s: frame %d has lens distortion or a lost pose, which cannot be drawn", file, i)
+		}
 		size := cmp.Or(j.Size, image.Pt(p.Width, p.Height), j.size())
 		poses[i] = pose{p.Framing(size.X, size.Y), size}
 		poses[i].framing.Near, poses[i].framing.Far = given.Near, given.Far

@@ -6,8 +6,8 @@ import (
 	"encoding/json"
 	"image"
 
+	"github.com/depthlookup/depthlookup/camerafile"
 	"github.com/depthlookup/depthlookup/gpu"
-	"github.com/depthlookup/depthlookup/internal/transforms"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
@@ -37,7 +37,14 @@ func (j *Job) Render(ctx context.Context, out Outputs) error {
 		if err != nil || out.Camera == "" {
 			return err
 		}
-		return transforms.Write(out.Camera, views, out.pictureNames(len(views)))
+		frames := make([]camerafile.Frame, len(views))
+		for i, view := range views {
+			frames[i].View = view
+		}
+		for i, name := range out.pictureNames(len(views)) {
+			frames[i].Image = name
+		}
+		return camerafile.Write(out.Camera, frames)
 	})
 }
 

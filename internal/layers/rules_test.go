@@ -17,7 +17,7 @@ const module = "github.com/depthlookup/depthlookup/"
 // it. Internal packages have no place of their own: what they import counts
 // against whichever layer imports them.
 var order = []string{
-	"tools", "examples", "cmd", "viewer", "ui", "render", "passes", "shaders", "gpu/graph", "gpu", "reference", "scene/model", "depthfile", "scene",
+	"tools", "examples", "cmd", "viewer", "ui", "render", "passes", "shaders", "gpu/graph", "gpu", "reference", "scene/model", "depthfile", "camerafile", "scene",
 }
 
 // keepers says which layers may import each library. With the order, it follows

@@ -1,10 +1,8 @@
-package transforms
+package camerafile
 
 import (
-	"encoding/json"
 	"math"
 	"os"
-	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -13,7 +11,6 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
-	"github.com/depthlookup/depthlookup/internal/property"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -34,9 +31,18 @@ func viewOf(t rapid.TB, p Pose, width, height int) scene.View {
 	return scene.View{Camera: camera, Width: width, Height: height}
 }
 
+// readText reads a file that is one piece of text.
+func readText(text string, r Reader) ([]Pose, error) {
+	found, err := parse([]byte(text))
+	if err != nil {
+		return nil, err
+	}
+	return r.poses(found, "c.json")
+}
+
 func parseOne(t *testing.T, text string) Pose {
 	t.Helper()
-	poses, err := parse([]byte(text))
+	poses, err := readText(text, Reader{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -57,6 +63,12 @@ func TestIntrinsics(t *testing.T) {
 		"two angles":        {`"camera_angle_x": ` + rightAngle + `"camera_angle_y": ` + rightAngle, "", mgl64.Vec4{100, 50, 100, 50}},
 		"length over angle": {full + `"camera_angle_x": 1,`, "", mgl64.Vec4{300, 310, 90, 55}},
 		"frame over file":   {full, `"cy": 10, "camera_angle_x": ` + rightAngle, mgl64.Vec4{100, 310, 90, 10}},
+		"degrees":           {`"x_fov": 90,`, "", mgl64.Vec4{100, 100, 100, 50}},
+		"degrees in frame":  {full, `"y_fov": 90,`, mgl64.Vec4{300, 50, 90, 55}},
+		"length over x_fov": {full + `"x_fov": 90,`, "", mgl64.Vec4{300, 310, 90, 55}},
+		"width and height":  {`"width": 400, "height": 200, "fl_x": 300,`, "", mgl64.Vec4{150, 150, 100, 50}},
+		"w over width":      {full + `"width": 4, "height": 4,`, "", mgl64.Vec4{300, 310, 90, 55}},
+		"no other lens":     {full + `"latlong": false, "s1": 0,`, "", mgl64.Vec4{300, 310, 90, 55}},
 		"zero distortion":   {full + `"camera_model": "OPENCV", "k1": 0.1, "p2": -0.0,`, `"k1": 0,`, mgl64.Vec4{300, 310, 90, 55}},
 	} {
 		view := viewOf(t, parseOne(t, file(c.top, c.frame+turned)), 200, 100)
@@ -92,11 +104,13 @@ func TestUTF16(t *testing.T) {
 }
 
 var refusals = map[string]string{
-	"":                   "line 1: not valid JSON",
-	"{\r\n\r\"w\": NaN}": "line 3: not valid JSON",
-	"glTF\x02\x00":       "it is not text",
-	"[]":                 "line 1: the file has a JSON array where an object belongs",
-	"{}":                 "there are no cameras",
+	"":                          "line 1: not valid JSON",
+	"{\r\n\r\"w\": nan}":        "line 3: not valid JSON",
+	"glTF\x02\x00":              "it is not text",
+	"3":                         "line 1: the file has a JSON number where an object belongs",
+	"[]":                        "there are no cameras",
+	`[{"position": [1, 2, 3]}]`: `no "transform"`,
+	"{}":                        "there are no cameras",
 
 	file("", `"fl_x": "9",`+turned):        "line 3: fl_x has a JSON string where a finite number belongs",
 	file("", turned):                       "frame 0: there is no focal length",
@@ -107,87 +121,51 @@ var refusals = map[string]string{
 
 	file(`"fl_x": 9, "w": 9,`, turned):                                 "only one of w and h",
 	file(`"fl_x": 9, "w": 9, "h": 9.5,`, turned):                       "h is 9.5",
-	file(`"fl_x": 9, "k2": 0.25,`, turned):                             "k2 is 0.25: lens distortion",
-	file(`"fl_x": 9,`, `"p1": -1,`+turned):                             "p1 is -1: lens distortion",
-	file(`"fl_x": 9, "distortion_params": [0, 1],`, turned):            "distortion_params is 1",
-	file(`"fl_x": 9, "is_fisheye": true,`, turned):                     "is_fisheye",
-	file(`"fl_x": 9, "camera_model": "OPENCV_FISHEYE",`, turned):       `camera_model "OPENCV_FISHEYE"`,
+	file(`"fl_x": NaN,`, turned):                                       "fl_x is not a finite number",
+	file(`"fl_x": 9, "k1": -Infinity,`, turned):                        "k1 is not a finite number",
+	file(`"x_fov": 180,`, turned):                                      "x_fov is 180: give an angle in degrees",
+	file(`"fl_x": 9, "k5": 0.25,`, turned):                             "k5 is 0.25: only",
+	file(`"fl_x": 9, "distortion_params": [0, 1],`, turned):            "these 2 distortion_params",
+	file(`"fl_x": 9, "latlong": true,`, turned):                        "latlong asks for a panorama",
+	file(`"fl_x": 9,`, `"equirectangular": 1,`+turned):                 "frame 0: equirectangular",
+	file(`"fl_x": 9, "orthographic": [true],`, turned):                 "orthographic asks",
+	file(`"ftheta_p0": 0, "ftheta_p1": 0.001,`, turned):                "ftheta_p0 asks",
+	file(`"fl_x": 9, "camera_model": "FISHEYE624",`, turned):           `camera_model "FISHEYE624"`,
+	file(`"fl_x": 9, "k1": 1, "camera_model": "ORTHOPHOTO",`, turned):  "cannot have lens distortion",
 	file(`"camera_angle_x": 1, "camera_model": "ORTHOPHOTO",`, turned): "no angle of view",
 
 	withMatrix("[[1,0,0], [0,1,0], [0,0,1]]"):                  "3 or 4 rows of 4 numbers",
-	withMatrix("[[1,0,0,null], [0,1,0,0], [0,0,1,0]]"):         "3 or 4 rows of 4 numbers",
+	withMatrix("[[1,0,0,null], [0,1,0,0], [0,0,1,0]]"):         "every pose is lost",
 	withMatrix("[[1,0,0,1e300], [0,1,0,0], [0,0,1,0]]"):        "too large",
 	withMatrix("[[1,0,0,0], [0,1,0,0], [0,0,1,0], [4,5,6,1]]"): "transpose it",
 	withMatrix("[[1,0,0,0], [0,1,0,0], [0,0,0,0]]"):            "no view direction",
 	withMatrix("[[1,0.2,0,0], [0,1,0,0], [0,0,1,0]]"):          "sheared",
 	withMatrix("[[1,0,0,0], [0,-1,0,0], [0,0,1,0]]"):           "mirrored",
+
+	`{"camera_type": "fisheye", "camera_path": []}`:                                 `camera_type "fisheye"`,
+	`{"camera_path": [{"camera_to_world": [1,0,0,0, 0,1,0,0, 0,0,1,0], "fov": 0}]}`: "frame 0: fov is 0",
+	`[{"transform": [[1,0,0,0], [0,1,0,0], [0,0,1,0]]}]`:                            "give --intrinsics",
+	`{"intrinsic_matrix": [9,0,4, 0,9,4, 0,0,1]}`:                                   "column by column",
+	`{"intrinsic_matrix": [9,0,0, 2,9,0, 4,4,1]}`:                                   "skew of 2",
+	`{"parameters": [{"extrinsic": [1]}]}`:                                          "frame 0: extrinsic must be 16 numbers",
+	`{"class_name": "ViewTrajectory"}`:                                              "ViewTrajectory is not read",
+	"0 0 1\n1 0 0 0\n0 1 0 0\n":                                                     "cut short in frame 0",
+	"0 0 1\n1 0 0 0\n0 1 0\n":                                                       "line 3: each frame",
 }
 
 func TestRefusals(t *testing.T) {
 	t.Chdir(t.TempDir())
-	if _, err := Read("c.json"); err == nil || !strings.HasPrefix(err.Error(), "cannot read c.json: ") {
+	if _, err := (Reader{}).Read("c.json"); err == nil || !strings.HasPrefix(err.Error(), "cannot read c.json: ") {
 		t.Errorf("a missing file gives %v", err)
 	}
 	for text, want := range refusals {
 		if err := os.WriteFile("c.json", []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if _, err := Read("c.json"); err == nil || !strings.HasPrefix(err.Error(), "c.json: ") || !strings.Contains(err.Error(), want) {
+		if _, err := (Reader{}).Read("c.json"); err == nil || !strings.HasPrefix(err.Error(), "c.json: ") || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s\ngives %v, want %q", text, err, want)
 		}
 	}
-}
-
-func TestWriteUsesNerfstudiosKeys(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "c.json")
-	camera := scene.Camera{Eye: mgl64.Vec3{1, 2, 3}, Target: mgl64.Vec3{0, 2, 3}, Up: mgl64.Vec3{0, 0, 1}, Ortho: 4, Shift: mgl64.Vec2{0.25, 0}}
-	views := []scene.View{{Camera: camera, Width: 200, Height: 100}}
-	if Write(path, nil, nil) == nil || Write(path, views, []string{"a", "b"}) == nil {
-		t.Error("Write accepts no cameras, or too many names")
-	}
-	if err := Write(path, views, []string{"a.png"}); err != nil {
-		t.Fatal(err)
-	}
-	expected := file(`"camera_model": "ORTHOPHOTO", "w": 200, "h": 100, "fl_x": 25, "fl_y": 25, "cx": 150, "cy": 50,`, `"file_path": "a.png",`+turned)
-	written, err := os.ReadFile(path)
-	var got, want any
-	if err != nil || json.Unmarshal(written, &got) != nil || json.Unmarshal([]byte(expected), &want) != nil || !reflect.DeepEqual(got, want) {
-		t.Errorf("wrote %s (%v), want %s", written, err, expected)
-	}
-}
-
-var anyView = rapid.Custom(func(t *rapid.T) scene.View {
-	number := func(low, high float64) float64 { return rapid.Float64Range(low, high).Draw(t, "number") }
-	eye := mgl64.Vec3{number(-1e4, 1e4), number(-1e4, 1e4), number(-1e4, 1e4)}
-	turn := mgl64.AnglesToQuat(number(-4, 4), number(-4, 4), number(-4, 4), mgl64.XYZ)
-	camera := scene.Camera{
-		Eye: eye, Target: eye.Add(turn.Rotate(mgl64.Vec3{0, 0, -3})), Up: turn.Rotate(mgl64.Vec3{0, 2, 1}),
-		FOV: number(1, 170), Shift: mgl64.Vec2{number(-1, 1), number(-1, 1)}, PixelAspect: number(0.5, 2),
-	}
-	if rapid.Bool().Draw(t, "orthographic") {
-		camera.Ortho = number(0.001, 1000)
-	}
-	return scene.View{Camera: camera, Width: int(number(1, 4000)), Height: int(number(1, 4000))}
-})
-
-func TestWhatIsWrittenReadsBackAsTheSameRays(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "c.json")
-	property.Check(t, func(t *rapid.T) {
-		views := rapid.SliceOfN(anyView, 1, 3).Draw(t, "views")
-		if err := Write(path, views, nil); err != nil {
-			t.Fatal(err)
-		}
-		poses, err := Read(path)
-		if err != nil || len(poses) != len(views) {
-			t.Fatalf("read %d poses, %v", len(poses), err)
-		}
-		for i, pose := range poses {
-			got, want := viewOf(t, pose, pose.Width, pose.Height).Point(3, 7, 10), views[i].Point(3, 7, 10)
-			if got.Sub(want).Len() > 1e-9*want.Sub(views[i].Eye).Len() {
-				t.Fatalf("frame %d: got %v, want %v", i, got, want)
-			}
-		}
-	})
 }
 
 // FuzzParse holds that any input gives a one-line error or usable cameras.
@@ -195,11 +173,14 @@ func FuzzParse(f *testing.F) {
 	f.Add([]byte(file(`"w": 64, "h": 48, "fl_x": 50, "fl_y": 51, "cx": 30, "cy": 20,`, turned)))
 	f.Add([]byte(file(`"camera_angle_x": 0.7,`, turned)))
 	f.Add([]byte(file(`"camera_model": "ORTHOPHOTO", "fl_y": 2,`, turned)))
+	for _, text := range sameCamera {
+		f.Add([]byte(text))
+	}
 	for text := range refusals {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		poses, err := parse(data)
+		poses, err := readText(string(data), Reader{Intrinsics: Intrinsics{50, 50, 32, 24}, OriginalFrame: true})
 		if err != nil && strings.ContainsAny(err.Error(), "\r\n\x1b") {
 			t.Fatalf("the error is not one plain line: %q", err)
 		}
