@@ -8,7 +8,7 @@ ARGS :=
 PKGS := ./...
 
 # The packages with concurrent code, which are tested again under the race detector.
-RACE_PKGS := ./reference ./scene/model ./internal/glsl ./tools/spirvgen ./internal/experiment ./viewer ./cmd/depthlookup
+RACE_PKGS := ./reference ./scene/model ./internal/glsl ./tools/spirvgen ./shaderfile ./viewer ./cmd/depthlookup
 SHADER_DIRS := shaders gpu/graph examples/explicit
 
 # The linter is kept outside go.mod, so that its dependencies are not the

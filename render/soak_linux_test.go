@@ -17,13 +17,13 @@ import (
 	"github.com/go-gl/mathgl/mgl32"
 
 	"github.com/depthlookup/depthlookup/gpu"
-	"github.com/depthlookup/depthlookup/internal/experiment"
 	"github.com/depthlookup/depthlookup/internal/gputest"
 	"github.com/depthlookup/depthlookup/internal/setting"
 	"github.com/depthlookup/depthlookup/internal/terrain"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/scene/model"
+	"github.com/depthlookup/depthlookup/shaderfile"
 )
 
 var soakFrames = flag.Int("soak-frames", 400, "how many frames TestSoak draws")
@@ -48,15 +48,15 @@ type soak struct {
 	scenes   []*scene.Scene
 	models   []string
 	loads    int
-	shaders  []*experiment.Experiment
+	shaders  []*shaderfile.Shader
 }
 
 // templateShaders loads the shaders that depthlookup new writes.
-func templateShaders(t *testing.T) (shaders []*experiment.Experiment) {
+func templateShaders(t *testing.T) (shaders []*shaderfile.Shader) {
 	for role, kind := range []string{render.AsPicture: "picture", render.AsAO: "ao", render.AsShadow: "shadow"} {
 		file := filepath.Join(t.TempDir(), kind+".glsl")
-		written := experiment.WriteTemplate(kind, file)
-		shader, err := experiment.Load(t.Context(), experiment.Options{File: file, As: render.Role(role)})
+		written := shaderfile.WriteTemplate(kind, file)
+		shader, err := shaderfile.Load(t.Context(), shaderfile.Options{File: file, As: render.Role(role)})
 		if err := errors.Join(written, err); err != nil {
 			t.Fatal(err)
 		}

@@ -10,10 +10,10 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/depthlookup/depthlookup/internal/experiment"
 	"github.com/depthlookup/depthlookup/internal/plain"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/scene/model"
+	"github.com/depthlookup/depthlookup/shaderfile"
 )
 
 // openDropped opens one shader and one model from a drop, which may also hold the model's side files.
@@ -23,7 +23,7 @@ func (v *viewer) openDropped(paths []string) {
 	}
 	shader, mesh := first(".glsl", ".frag"), first(".gltf", ".glb", ".obj", ".ply", ".stl")
 	if shader >= 0 {
-		v.shader.source = &experiment.Reloader{Options: experiment.Options{File: paths[shader], As: v.shader.source.Options.As}}
+		v.shader.source = &shaderfile.Reloader{Options: shaderfile.Options{File: paths[shader], As: v.shader.source.Options.As}}
 		v.watchShader()
 	}
 	if mesh >= 0 || shader < 0 && len(paths) > 0 {

@@ -7,14 +7,14 @@ import (
 	"os"
 	"slices"
 
-	"github.com/depthlookup/depthlookup/internal/experiment"
 	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/shaderfile"
 )
 
 // liveShader is the user's GLSL file, and the last version of it that worked.
 type liveShader struct {
-	source  *experiment.Reloader
-	running *experiment.Experiment
+	source  *shaderfile.Reloader
+	running *shaderfile.Shader
 	// problem says why the file as it is now does not run.
 	problem   string
 	nonFinite int
@@ -27,12 +27,12 @@ type liveShader struct {
 // can be mended live, so it is fatal only if the window is not staying open.
 func (v *viewer) loadFirstShader(ctx context.Context, options Shader, strict bool) (err error) {
 	s := &v.shader
-	s.source = &experiment.Reloader{Options: experiment.Options(options)}
+	s.source = &shaderfile.Reloader{Options: shaderfile.Options(options)}
 	if options.File == "" {
 		return nil
 	}
 	s.running, err = s.source.Load(ctx)
-	if _, missing := os.Stat(options.File); errors.As(err, &experiment.CompileError{}) && missing == nil && !strict {
+	if _, missing := os.Stat(options.File); errors.As(err, &shaderfile.CompileError{}) && missing == nil && !strict {
 		v.swapShader(nil, err)
 		return nil
 	}
@@ -52,7 +52,7 @@ func (v *viewer) watchShader() {
 	cancelTask(s.stop)
 	if source := s.source; source.Options.File != "" {
 		s.stop = v.tasks.run(func(ctx context.Context, post func(func())) {
-			source.Watch(ctx, func(e *experiment.Experiment, err error) {
+			source.Watch(ctx, func(e *shaderfile.Shader, err error) {
 				post(func() { v.swapShader(e, err) })
 			})
 		})
@@ -60,7 +60,7 @@ func (v *viewer) watchShader() {
 }
 
 // swapShader runs a new version if a frame can be made with it, and otherwise keeps the last.
-func (v *viewer) swapShader(next *experiment.Experiment, err error) {
+func (v *viewer) swapShader(next *shaderfile.Shader, err error) {
 	s := &v.shader
 	if err == nil {
 		last := s.running

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/depthlookup/depthlookup/internal/experiment"
 	"github.com/depthlookup/depthlookup/internal/job"
+	"github.com/depthlookup/depthlookup/shaderfile"
 )
 
 func newRoot(stdout, stderr io.Writer) *cobra.Command {
@@ -150,7 +150,7 @@ func newCommand() *cobra.Command {
 			if len(args) != 2 || args[1] == "" {
 				return wrongUsage(errors.New("new needs a kind and a file, as in: depthlookup new ao mine.glsl"))
 			}
-			return experiment.WriteTemplate(strings.ToLower(args[0]), args[1])
+			return shaderfile.WriteTemplate(strings.ToLower(args[0]), args[1])
 		},
 	}
 }

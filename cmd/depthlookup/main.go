@@ -11,9 +11,9 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/depthlookup/depthlookup/internal/experiment"
 	"github.com/depthlookup/depthlookup/internal/plain"
 	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/shaderfile"
 )
 
 // version is set by the Makefile.
@@ -42,7 +42,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status i
 		err = errors.New("interrupted")
 	}
 	message := "depthlookup: " + plain.Text(err.Error())
-	if errors.As(err, &experiment.CompileError{}) {
+	if errors.As(err, &shaderfile.CompileError{}) {
 		message = plain.Lines(err.Error()) // editors look for FILE:LINE at the start of a line
 	}
 	_, _ = fmt.Fprintln(stderr, message)

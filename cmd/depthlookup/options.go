@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/depthlookup/depthlookup/gpu"
-	"github.com/depthlookup/depthlookup/internal/experiment"
 	"github.com/depthlookup/depthlookup/internal/job"
 	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/shaderfile"
 	"github.com/depthlookup/depthlookup/ui"
 	"github.com/depthlookup/depthlookup/viewer"
 )
@@ -27,7 +27,7 @@ type sceneOptions struct {
 type options struct {
 	Source   sceneOptions
 	Settings render.Settings
-	Shader   experiment.Options `group:"Shader"`
+	Shader   shaderfile.Options `group:"Shader"`
 	Session  ui.Session
 
 	Size   size `flag:"size" placeholder:"WxH" help:"the picture's size in pixels"`

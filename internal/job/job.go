@@ -9,11 +9,11 @@ import (
 	"io"
 
 	"github.com/depthlookup/depthlookup/gpu"
-	"github.com/depthlookup/depthlookup/internal/experiment"
 	"github.com/depthlookup/depthlookup/internal/plain"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/scene/model"
+	"github.com/depthlookup/depthlookup/shaderfile"
 	"github.com/depthlookup/depthlookup/ui"
 )
 
@@ -27,7 +27,7 @@ type Job struct {
 	Size image.Point
 	// Session has no Overlay for the default: full in a window's frame, and off in any other.
 	Session ui.Session
-	Shader  experiment.Options
+	Shader  shaderfile.Options
 	Frames  int
 	JSON    bool
 	Flags   []Flag
@@ -36,7 +36,7 @@ type Job struct {
 
 	// inputs are the files that were read, which no output may replace.
 	inputs     []string
-	experiment *experiment.Experiment
+	experiment *shaderfile.Shader
 }
 
 func (j *Job) size() image.Point { return cmp.Or(j.Size, render.DefaultSize()) }
@@ -67,7 +67,7 @@ func (j *Job) withRenderer(ctx context.Context, work func(*gpu.Device, *render.R
 	go func() {
 		var err error
 		if s, err = j.Load(ctx); err == nil && j.Shader.File != "" {
-			j.experiment, err = experiment.Load(ctx, j.Shader)
+			j.experiment, err = shaderfile.Load(ctx, j.Shader)
 		}
 		loaded <- err
 	}()

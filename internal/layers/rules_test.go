@@ -17,7 +17,7 @@ const module = "github.com/depthlookup/depthlookup/"
 // it. Internal packages have no place of their own: what they import counts
 // against whichever layer imports them.
 var order = []string{
-	"tools", "examples", "cmd", "viewer", "ui", "render", "passes", "shaders", "gpu/graph", "gpu", "reference", "scene/model", "depthfile", "camerafile", "scene",
+	"tools", "examples", "cmd", "viewer", "ui", "shaderfile", "render", "passes", "shaders", "gpu/graph", "gpu", "reference", "scene/model", "depthfile", "camerafile", "scene",
 }
 
 // keepers says which layers may import each library. With the order, it follows
@@ -26,7 +26,7 @@ var keepers = map[string][]string{
 	"github.com/spf13/cobra":            {"cmd"},
 	"github.com/go-gl/glfw":             {"viewer"},
 	"github.com/inkyblackness/imgui-go": {"ui"},
-	module + "internal/glsl":            {"shaders", "tools", "internal"},
+	module + "internal/glsl":            {"shaders", "shaderfile", "tools", "internal"},
 	"github.com/vulkan-go/vulkan":       {"gpu"},
 	"C":                                 {"gpu"},
 	"github.com/qmuntal/gltf":           {"scene/model"},

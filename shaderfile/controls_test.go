@@ -1,4 +1,4 @@
-package experiment
+package shaderfile
 
 import (
 	"image"
@@ -11,7 +11,7 @@ import (
 	"github.com/depthlookup/depthlookup/render"
 )
 
-func valuesOf(e *Experiment) (values []string) {
+func valuesOf(e *Shader) (values []string) {
 	for _, s := range e.Settings() {
 		values = append(values, s.Name+"="+s.String())
 	}

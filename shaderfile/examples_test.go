@@ -1,4 +1,4 @@
-package experiment
+package shaderfile
 
 import (
 	"image"
@@ -15,7 +15,7 @@ import (
 	"github.com/depthlookup/depthlookup/scene"
 )
 
-const examples = "../../examples/shaders"
+const examples = "../examples/shaders"
 
 // A judge scores maps of the courtyard against ray tracing.
 type judge struct {
@@ -29,7 +29,7 @@ func newJudge(t *testing.T) *judge {
 }
 
 // score returns a map's error, as a share of that of a map which is 1 everywhere.
-func (j *judge) score(t *testing.T, e *Experiment) float64 {
+func (j *judge) score(t *testing.T, e *Shader) float64 {
 	t.Helper()
 	result := draw(t, j.r, e, render.Request{Size: image.Pt(256, 144), AO: e.options.As == render.AsAO, Shadow: e.options.As == render.AsShadow})
 	name, got := "ao", result.AO
@@ -52,7 +52,7 @@ func (j *judge) score(t *testing.T, e *Experiment) float64 {
 }
 
 // change returns the share of pixels that a picture shader alters.
-func (j *judge) change(t *testing.T, e *Experiment) float64 {
+func (j *judge) change(t *testing.T, e *Shader) float64 {
 	t.Helper()
 	with := draw(t, j.r, e, render.Request{Size: small, Picture: true}).Picture
 	must(t, j.r.SetExtensions())

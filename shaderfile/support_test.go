@@ -1,4 +1,4 @@
-package experiment
+package shaderfile
 
 import (
 	"image"
@@ -31,7 +31,7 @@ func write(tb testing.TB, path, text string) string {
 }
 
 // loadText saves a shader as the options' File, and loads it.
-func loadText(tb testing.TB, text string, options Options) *Experiment {
+func loadText(tb testing.TB, text string, options Options) *Shader {
 	tb.Helper()
 	options.File = write(tb, filepath.Join(tb.TempDir(), "test.glsl"), text)
 	e, err := Load(tb.Context(), options)
@@ -40,10 +40,10 @@ func loadText(tb testing.TB, text string, options Options) *Experiment {
 }
 
 // variant returns an experiment with the same compiled shader and other options.
-func variant(tb testing.TB, e *Experiment, options Options) *Experiment {
+func variant(tb testing.TB, e *Shader, options Options) *Shader {
 	tb.Helper()
 	options.File = e.options.File
-	other, err := newExperiment(options, e.program)
+	other, err := newShader(options, e.program)
 	must(tb, err)
 	return other
 }
@@ -59,7 +59,7 @@ func newRenderer(tb testing.TB, sceneName string) *render.Renderer {
 	return r
 }
 
-func draw(tb testing.TB, r *render.Renderer, e *Experiment, request render.Request) render.Result {
+func draw(tb testing.TB, r *render.Renderer, e *Shader, request render.Request) render.Result {
 	tb.Helper()
 	must(tb, r.SetExtensions(e.Extension()))
 	result, err := r.Render(request)

@@ -1,4 +1,4 @@
-package experiment
+package shaderfile
 
 import (
 	"fmt"
@@ -147,7 +147,7 @@ func TestNoise(t *testing.T) {
 
 // The table in the docs is a promise, so the compiler must know each name in it.
 func TestDocumentedNamesExist(t *testing.T) {
-	page, err := os.ReadFile("../../docs/shaders.md")
+	page, err := os.ReadFile("../docs/shaders.md")
 	must(t, err)
 	var uses strings.Builder
 	rows := regexp.MustCompile("(?m)^\\| `(float|int|bool|i?vec\\d|mat4)` \\| `([^`]+)`").FindAllStringSubmatch(string(page), -1)

@@ -1,4 +1,4 @@
-package experiment
+package shaderfile
 
 import (
 	"image"
@@ -95,11 +95,11 @@ func TestReloadsLeakNothing(t *testing.T) {
 	current := loadText(t, "#pragma slider(gain, 1, 0, 2)\nvec4 effect(vec2 uv) { return vec4(gain); }", Options{Set: []string{"gain=0.5"}})
 	r := newRenderer(t, "cube")
 	var shaders []weak.Pointer[gpu.Shader]
-	var experiments []weak.Pointer[Experiment]
+	var experiments []weak.Pointer[Shader]
 	for range reloads {
 		fresh := *current.program
 		fresh.shader = new(*fresh.shader)
-		next, err := newExperiment(current.options, &fresh)
+		next, err := newShader(current.options, &fresh)
 		must(t, err)
 		next.Adopt(current)
 		current = next

@@ -1,4 +1,4 @@
-package experiment
+package shaderfile
 
 import (
 	"encoding/binary"
@@ -29,11 +29,11 @@ type valuesBlock struct {
 }
 
 // Extension returns the experiment's passes and controls, for a renderer.
-func (e *Experiment) Extension() render.Extension {
+func (e *Shader) Extension() render.Extension {
 	return render.Extension{Name: filepath.Base(e.options.File), Settings: e.fields, As: e.options.As, Declare: e.declare}
 }
 
-func (e *Experiment) declare(f *render.Frame) graph.Texture {
+func (e *Shader) declare(f *render.Frame) graph.Texture {
 	isMap, format := e.options.As != render.AsPicture, gpu.RGBA16F
 	if *e.denoise {
 		format = gpu.RG16F // green keeps the NaNs out of the blur
@@ -51,7 +51,7 @@ func (e *Experiment) declare(f *render.Frame) graph.Texture {
 }
 
 // inputs binds only what the shader reads, so that the graph drops the passes behind the rest.
-func (e *Experiment) inputs(f *render.Frame) graph.Use {
+func (e *Shader) inputs(f *render.Frame) graph.Use {
 	ifRead := func(binding int, use graph.Use) graph.Use {
 		if e.reads[binding] {
 			return use
@@ -74,7 +74,7 @@ func (e *Experiment) inputs(f *render.Frame) graph.Use {
 	return graph.Uses(uses...)
 }
 
-func (e *Experiment) values(aoRadius float64) valuesBlock {
+func (e *Shader) values(aoRadius float64) valuesBlock {
 	block := valuesBlock{AORadius: float32(aoRadius)}
 	for i, c := range e.controls {
 		for j, number := range c.value() {
@@ -84,7 +84,7 @@ func (e *Experiment) values(aoRadius float64) valuesBlock {
 	return block
 }
 
-func (e *Experiment) countNonFinite(g *graph.Graph, result graph.Texture) {
+func (e *Shader) countNonFinite(g *graph.Graph, result graph.Texture) {
 	const rows = 32 // for each invocation: enough to make the cost of starting one small
 	total, size := g.NewBuffer("shader-non-finite", 4), result.Size()
 	g.ClearBuffer("clear-non-finite", total)

@@ -1,4 +1,4 @@
-package experiment
+package shaderfile
 
 import (
 	"context"
@@ -16,7 +16,7 @@ func watch(t *testing.T, r *Reloader) (expect func(step, want string)) {
 	outcomes, ended := make(chan string, 100), make(chan struct{})
 	go func() {
 		defer close(ended)
-		r.Watch(ctx, func(e *Experiment, err error) {
+		r.Watch(ctx, func(e *Shader, err error) {
 			if err != nil {
 				outcomes <- err.Error()
 			} else {

@@ -1,4 +1,4 @@
-package experiment
+package shaderfile
 
 import (
 	"context"
@@ -20,7 +20,7 @@ type Reloader struct {
 
 // Load is like the function [Load], but once it has succeeded, it passes over an
 // entry of Set that no longer suits the file.
-func (r *Reloader) Load(ctx context.Context) (*Experiment, error) {
+func (r *Reloader) Load(ctx context.Context) (*Shader, error) {
 	r.loaded = r.code()
 	if !r.succeeded {
 		e, err := Load(ctx, r.Options)
@@ -51,7 +51,7 @@ func (r *Reloader) code() []glsl.Line {
 // Watch loads the shader, unless it is as Load last saw it, and again after each
 // change to it or to a file that it includes, until ctx ends. Each outcome goes to
 // deliver, on Watch's goroutine. So does a failure to watch, after the outcome.
-func (r *Reloader) Watch(ctx context.Context, deliver func(*Experiment, error)) {
+func (r *Reloader) Watch(ctx context.Context, deliver func(*Shader, error)) {
 	file := r.Options.File
 	w, err := newWatcher()
 	watching := err == nil

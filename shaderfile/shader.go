@@ -1,12 +1,12 @@
-// Package experiment turns one GLSL file into passes of the frame, with a
+// Package shaderfile turns one GLSL file into passes of the frame, with a
 // control for each of the file's pragmas, and loads it again when it is saved.
 //
-//	e, err := experiment.Load(ctx, experiment.Options{File: "fog.glsl"})
+//	e, err := shaderfile.Load(ctx, shaderfile.Options{File: "fog.glsl"})
 //	…
 //	err = renderer.SetExtensions(e.Extension())
 //
 // docs/shaders.md describes what the file can hold.
-package experiment
+package shaderfile
 
 import (
 	"context"
@@ -28,9 +28,9 @@ type Options struct {
 	Set []string
 }
 
-// An Experiment is a compiled shader and the values of its controls. Like the
+// A Shader is a compiled shader and the values of its controls. Like the
 // renderer that it extends, it belongs to one goroutine at a time.
-type Experiment struct {
+type Shader struct {
 	options Options
 	*program
 	*panel
@@ -39,7 +39,7 @@ type Experiment struct {
 
 // Load compiles a shader. A fault in it is a [CompileError], and one in the
 // options a [render.SettingsError].
-func Load(ctx context.Context, options Options) (*Experiment, error) {
+func Load(ctx context.Context, options Options) (*Shader, error) {
 	e, err := load(ctx, options)
 	if err != nil {
 		return nil, err
@@ -53,7 +53,7 @@ func Load(ctx context.Context, options Options) (*Experiment, error) {
 }
 
 // load is [Load] without the options' Set.
-func load(ctx context.Context, options Options) (*Experiment, error) {
+func load(ctx context.Context, options Options) (*Shader, error) {
 	if options.Denoise && options.As == render.AsPicture {
 		return nil, refuse("--shader-denoise smooths a map, not a picture: add --shader-as ao or --shader-as shadow")
 	}
@@ -61,22 +61,22 @@ func load(ctx context.Context, options Options) (*Experiment, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newExperiment(options, p)
+	return newShader(options, p)
 }
 
-func newExperiment(options Options, p *program) (*Experiment, error) {
+func newShader(options Options, p *program) (*Shader, error) {
 	panel, err := newPanel(p.pragmas, options)
 	if err != nil {
 		return nil, err
 	}
-	return &Experiment{options: options, program: p, panel: panel}, nil
+	return &Shader{options: options, program: p, panel: panel}, nil
 }
 
 func refuse(format string, args ...any) error {
 	return render.SettingsError{Err: fmt.Errorf(format, args...)}
 }
 
-func (e *Experiment) set(assignment string) error {
+func (e *Shader) set(assignment string) error {
 	name, value, ok := strings.Cut(assignment, "=")
 	if !ok {
 		return refuse("--set %q has no value: give NAME=VALUE", assignment)
@@ -93,7 +93,7 @@ func (e *Experiment) set(assignment string) error {
 	return nil
 }
 
-func (e *Experiment) remedyFor(unknown string) error {
+func (e *Shader) remedyFor(unknown string) error {
 	if len(e.controls) == 0 {
 		return fmt.Errorf("declare one with #pragma slider(%s, default, min, max)", unknown)
 	}
@@ -105,7 +105,7 @@ func (e *Experiment) remedyFor(unknown string) error {
 }
 
 // Settings returns a setting for each control that the shader declares, under the shader's name for it.
-func (e *Experiment) Settings() []*setting.Setting {
+func (e *Shader) Settings() []*setting.Setting {
 	settings := make([]*setting.Setting, len(e.controls))
 	for i, c := range e.controls {
 		settings[i] = c.setting
@@ -114,10 +114,10 @@ func (e *Experiment) Settings() []*setting.Setting {
 }
 
 // Files returns the shader's file, then those that it includes.
-func (e *Experiment) Files() []string { return slices.Clone(e.files) }
+func (e *Shader) Files() []string { return slices.Clone(e.files) }
 
 // Args returns the flags that reproduce the experiment as it is now.
-func (e *Experiment) Args() []string {
+func (e *Shader) Args() []string {
 	now, usual := e.options, Options{}
 	now.Denoise = *e.denoise
 	current, _ := setting.Of(&now) // the tags of Options are well formed
@@ -134,7 +134,7 @@ func (e *Experiment) Args() []string {
 // Adopt takes over the values that the user chose in an earlier version of the
 // shader, within the new ranges. The others keep the file's new defaults. A nil
 // old changes nothing.
-func (e *Experiment) Adopt(old *Experiment) {
+func (e *Shader) Adopt(old *Shader) {
 	if old == nil {
 		return
 	}
@@ -149,4 +149,4 @@ func (e *Experiment) Adopt(old *Experiment) {
 
 // NonFinite returns how many pixels of the shader's result were NaN or infinite,
 // in the last frame that has been read back.
-func (e *Experiment) NonFinite() int { return e.nonFinite }
+func (e *Shader) NonFinite() int { return e.nonFinite }
