@@ -5,6 +5,7 @@ import (
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/shaders"
 )
 
@@ -19,19 +20,50 @@ type Source struct {
 
 // Lookup samples depth, or any other source, and draws it through its scale over
 // target or, with a placement, over part of it. The ends of the scale come from
-// fitted, which is [Measure]'s result, unless that is the zero Buffer.
+// fitted, which is [Measure]'s result, unless that is the zero Buffer. For a scale
+// with [WarpEqualize], fitted is [Equalize]'s result.
 func Lookup(g *graph.Graph, source Source, fitted graph.Buffer, target graph.Texture, at *Placement) {
 	scale := source.Scale
-	ends := graph.UniformBuffer(fitted)
-	if fitted == (graph.Buffer{}) {
-		ends = graph.UniformFrom(func() rangeBlock { return rangeBlock{vec2(scale.Low, scale.High)} })
+	ends, quantiles := source.ends(fitted), graph.UniformOnce(quantilesBlock{})
+	if scale.Warp == WarpEqualize {
+		ends, quantiles = graph.UniformOnce(rangeBlock{}), graph.UniformBuffer(fitted)
 	}
 	g.FullscreenTo("lookup", source.shader("lookup.frag"), target,
 		source.sample(constant(colormaps[scale.Colormap] == nil), constant(scale.Invert), constant(at != nil || source.Texture.Size() != target.Size())),
-		placed(at, source.Texture, target), ends, graph.UniformOnce(colormapBlockOf(scale.Colormap)))
+		placed(at, source.Texture, target), ends, graph.UniformOnce(colormapBlockOf(scale.Colormap)),
+		quantiles, graph.UniformFrom(scale.backgroundBlock))
 }
 
 type rangeBlock struct{ Shown mgl32.Vec2 }
+
+// quantilesBlock is [Quantiles] as a uniform block must hold them, four to an element.
+type quantilesBlock struct {
+	Quantiles [len(Quantiles{}) / 4]mgl32.Vec4
+}
+
+// backgroundBlock has an alpha of 0 if the background goes through the scale.
+type backgroundBlock struct{ Background mgl32.Vec4 }
+
+func (s *Scale) backgroundBlock() backgroundBlock {
+	switch {
+	case s.Background.Given:
+		return backgroundBlock{vectors.Narrow(s.Background.Value).Vec4(1)}
+	case s.Quantity == QuantityStored:
+		return backgroundBlock{}
+	case s.Invert:
+		return backgroundBlock{mgl32.Vec4{0, 0, 0, 1}}
+	}
+	return backgroundBlock{mgl32.Vec4{1, 1, 1, 1}}
+}
+
+// ends binds the values at the ends of the scale: those that [Measure] has fitted
+// or, if fitted is the zero Buffer, the scale's own.
+func (s Source) ends(fitted graph.Buffer) graph.Use {
+	if fitted != (graph.Buffer{}) {
+		return graph.UniformBuffer(fitted)
+	}
+	return graph.UniformFrom(func() rangeBlock { return rangeBlock{vec2(s.Scale.Low, s.Scale.High)} })
+}
 
 // shader picks the variant that can sample the source.
 func (s Source) shader(name string) *gpu.Shader {

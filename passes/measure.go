@@ -12,8 +12,8 @@ import (
 
 // The longest side of the grid of texels that [Measure] reads.
 const (
-	liveGrid  = 160
-	exactGrid = 2048
+	coarseGrid = 160
+	fineGrid   = 2048
 )
 
 // A Measurement is what [Measure] finds, as it lies in its buffer.
@@ -22,6 +22,7 @@ type Measurement struct {
 	// if there is nothing else. Shown follows it smoothly.
 	Shown, Visible mgl32.Vec2
 	// Bins counts texels in equal parts of Visible, after the scale's warp.
+	// Under [WarpEqualize] the parts are equal in value, as they are with no warp.
 	Bins [128]uint32
 }
 
@@ -44,7 +45,7 @@ type surveyBlock struct {
 // Measure finds the range and histogram of a source. The buffer holds a [Measurement].
 func Measure(g *graph.Graph, source Source, survey *Survey) graph.Buffer {
 	size := source.Texture.Size()
-	block := surveyBlock{Size: grid(size, max(size.X, size.Y)), RangeGrid: grid(size, exactGrid), BinGrid: grid(size, liveGrid)}
+	block := surveyBlock{Size: wholeGrid(size), RangeGrid: grid(size, fineGrid), BinGrid: grid(size, coarseGrid)}
 	if survey.Coarse {
 		block.RangeGrid = block.BinGrid
 	}
@@ -65,6 +66,30 @@ func Measure(g *graph.Graph, source Source, survey *Survey) graph.Buffer {
 // Read copies a measurement out of a download of its buffer.
 func (m *Measurement) Read(download graph.Texels) { copy(gpu.Bytes(m), download.Data) }
 
+// Crowded reports whether nearly all texels fall in a sliver of the range, so
+// that their colours can hardly be told apart. It needs the bins.
+func (m *Measurement) Crowded() bool {
+	const (
+		sliver    = len(m.Bins) / 10
+		nearlyAll = 0.85
+		// A range that is narrower than this share of its values is one flat
+		// surface and its rounding, and no mapping would show more.
+		leastWidth = 0.1
+	)
+	var total, inSliver, most uint32
+	for i, count := range m.Bins {
+		total, inSliver = total+count, inSliver+count
+		if i >= sliver {
+			inSliver -= m.Bins[i-sliver]
+		}
+		most = max(most, inSliver)
+	}
+	low, high := m.Visible.Elem()
+	return float64(most) > nearlyAll*float64(total) && high-low > leastWidth*high
+}
+
+func wholeGrid(size image.Point) [2]int32 { return [2]int32{int32(size.X), int32(size.Y)} }
+
 // grid returns size, scaled down if its longer side is above limit.
 func grid(size image.Point, limit int) [2]int32 {
 	longest := max(size.X, size.Y, limit)
@@ -74,8 +99,8 @@ func grid(size image.Point, limit int) [2]int32 {
 // expectedRange serves when the grid misses everything, as it can thin wires.
 func (s Source) expectedRange() mgl32.Vec2 {
 	shot := s.Shot
-	radius := shot.Bounds.Radius()
-	center := shot.Eye.Sub(shot.Bounds.Center()).Len()
+	radius := shot.Subject().Radius()
+	center := shot.Eye.Sub(shot.Subject().Center()).Len()
 	low := max(center-radius, shot.Near)
 	high := max(center+radius, low+radius)
 	switch bits := s.Texture.Format().DepthBits(); s.Scale.Quantity {

@@ -111,6 +111,16 @@ func (m *Meshes) place(source *scene.Mesh) *deviceMesh {
 	return mesh
 }
 
+// SetAlphaCutoff does for the uploaded scene what [scene.Scene.WithAlphaCutoff]
+// does. If no cutoff is given, each material has its own again.
+func (m *Meshes) SetAlphaCutoff(cutoff scene.Optional[float64]) {
+	for _, instance := range m.instances {
+		if mesh := instance.mesh; mesh.material.Blend {
+			mesh.material.AlphaCutoff = float32(cutoff.Or(float64(mesh.Material.AlphaCutoff)))
+		}
+	}
+}
+
 // Release frees the scene's buffers and textures.
 func (m *Meshes) Release() {
 	if m == nil {

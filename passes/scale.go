@@ -4,6 +4,9 @@ import (
 	"math"
 
 	"github.com/go-gl/mathgl/mgl32"
+	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/scene"
 )
 
 // A Quantity is the number that a texel stands for.
@@ -26,6 +29,8 @@ const (
 	WarpLinear Warp = iota
 	WarpLog
 	WarpInverse
+	// WarpEqualize gives each part of the scale an equal share of the visible texels.
+	WarpEqualize
 )
 
 // A Scale turns a quantity into a colour, as the lookup pass does.
@@ -37,6 +42,11 @@ type Scale struct {
 	Invert   bool
 	// Low and High are the values at the two ends.
 	Low, High float64
+	// Quantiles give [WarpEqualize] its shape on the CPU, once they have been read back.
+	Quantiles Quantiles
+	// Background is the sRGB colour of depth where nothing was drawn. Left out, it
+	// is white, or black if the scale is inverted; a stored value keeps its own colour.
+	Background scene.Optional[mgl64.Vec3]
 }
 
 func (s Scale) warp(value float64) float64 {
@@ -51,11 +61,17 @@ func (s Scale) warp(value float64) float64 {
 
 // Place returns 0 for Low and 1 for High.
 func (s Scale) Place(value float64) float64 {
+	if s.Warp == WarpEqualize {
+		return s.Quantiles.place(value)
+	}
 	return (s.warp(value) - s.warp(s.Low)) / (s.warp(s.High) - s.warp(s.Low))
 }
 
 // ValueAt is the inverse of Place.
 func (s Scale) ValueAt(place float64) float64 {
+	if s.Warp == WarpEqualize {
+		return s.Quantiles.valueAt(place)
+	}
 	warped := s.warp(s.Low)*(1-place) + s.warp(s.High)*place
 	return [...]float64{WarpLinear: warped, WarpLog: math.Exp2(warped), WarpInverse: -1 / warped}[s.Warp]
 }

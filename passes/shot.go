@@ -11,6 +11,7 @@
 package passes
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/go-gl/mathgl/mgl32"
@@ -27,6 +28,8 @@ type Shot struct {
 	Scene *scene.Scene
 	// Bounds is the scene's box in model space.
 	Bounds scene.Box
+	// Bulk is Bounds without a few far strays. It may be left zero. See [Shot.Subject].
+	Bulk scene.Box
 	// Time is in seconds.
 	Time float64
 	// ToLight is the unit vector towards the sun.
@@ -34,6 +37,10 @@ type Shot struct {
 	// PointSize is the side of a point, in pixels.
 	PointSize float64
 }
+
+// Subject returns the box by which defaults are scaled, such as the AO radius:
+// Bulk if it is set, and otherwise Bounds.
+func (s *Shot) Subject() scene.Box { return cmp.Or(s.Bulk, s.Bounds) }
 
 // Depth is a depth texture, with the shot that gives its values meaning.
 type Depth struct {
@@ -100,7 +107,7 @@ func (s *Shot) cameraBlock() cameraBlock {
 		Far:         float32(far),
 		Resolution:  mgl32.Vec2{float32(s.Width), float32(s.Height)},
 		Background:  float32(s.Background()),
-		SceneRadius: float32(s.Bounds.Radius()),
+		SceneRadius: float32(s.Subject().Radius()),
 	}
 	// Measuring from the right end of the range adds terms of one sign, so nothing cancels.
 	outward := math.Copysign(1, s.Background()-0.5)

@@ -63,7 +63,28 @@ func (b Box) Transform(m mgl64.Mat4) Box {
 }
 
 func (b *Box) include(p mgl64.Vec3) {
-	for axis, v := range p {
-		b.Min[axis], b.Max[axis] = min(b.Min[axis], v), max(b.Max[axis], v)
+	// Branches beat min and max here: they are almost never taken.
+	for axis, v := range &p {
+		if v < b.Min[axis] {
+			b.Min[axis] = v
+		}
+		if v > b.Max[axis] {
+			b.Max[axis] = v
+		}
 	}
+}
+
+func (b Box) moved(by mgl64.Vec3) Box { return Box{b.Min.Add(by), b.Max.Add(by)} }
+
+// heights returns the least and greatest value of a plane's equation within b.
+func (b *Box) heights(plane *mgl64.Vec4) (least, most float64) {
+	least, most = plane[3], plane[3]
+	for axis := range 3 {
+		low, high := plane[axis]*b.Min[axis], plane[axis]*b.Max[axis]
+		if low > high {
+			low, high = high, low
+		}
+		least, most = least+low, most+high
+	}
+	return least, most
 }

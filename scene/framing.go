@@ -57,10 +57,17 @@ func (f Framing) Or(fallback Framing) Framing {
 }
 
 // Fit completes the camera so that it sees all of bounds, in a three-quarter
-// view, in a picture whose width over height is aspect.
+// view, in a picture whose width over height is aspect. Its planes come from
+// the box alone, so the near one can cut off what is close to a camera inside
+// the box. [Extent.FitPlanes] corrects that.
 func (f Framing) Fit(bounds Box, aspect float64) (Camera, error) {
+	return f.fit(bounds, bounds, aspect)
+}
+
+// fit points the camera at subject, and puts its planes around bounds.
+func (f Framing) fit(subject, bounds Box, aspect float64) (Camera, error) {
 	c := Camera{
-		Target:      f.Target.Or(bounds.Center()),
+		Target:      f.Target.Or(subject.Center()),
 		Up:          f.Up.Or(mgl64.Vec3{0, 1, 0}),
 		FOV:         f.FOV.Or(defaultFOV),
 		Ortho:       f.Ortho.Or(0),
@@ -70,9 +77,8 @@ func (f Framing) Fit(bounds Box, aspect float64) (Camera, error) {
 	if c.Up.Len() == 0 {
 		return Camera{}, errors.New("--up is zero: give a direction, such as 0,1,0")
 	}
-	radius := bounds.Radius() * margin
 	halfAngle := math.Atan(math.Tan(mgl64.DegToRad(c.FOV)/2) * min(aspect*cmp.Or(c.PixelAspect, 1), 1))
-	reach := radius + c.Target.Sub(bounds.Center()).Len()
+	reach := subject.Radius()*margin + c.Target.Sub(subject.Center()).Len()
 	threeQuarter := Upright(c.Up, mgl64.Vec3{0.55, 0.45, 0.8})
 	c.Eye = f.Eye.Or(c.Target.Add(threeQuarter.Mul(reach / math.Sin(halfAngle))))
 	if c.Eye.Sub(c.Target).Len() == 0 {
@@ -80,7 +86,7 @@ func (f Framing) Fit(bounds Box, aspect float64) (Camera, error) {
 	}
 
 	_, _, back := c.Axes()
-	center := c.Eye.Sub(bounds.Center()).Dot(back)
+	center, radius := c.Eye.Sub(bounds.Center()).Dot(back), bounds.Radius()*margin
 	sceneEnd := max(center+radius, radius)
 	c.Far = f.Far.Or(max(sceneEnd, 2*f.Near.Or(0)))
 	nearest := min(c.Far, sceneEnd) / widestDepthRatio

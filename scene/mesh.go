@@ -5,6 +5,7 @@ import (
 	"image/color"
 
 	"github.com/go-gl/mathgl/mgl32"
+	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/internal/vectors"
 )
@@ -46,6 +47,23 @@ func (m *Mesh) Corners() int {
 	return len(m.Positions)
 }
 
+// cornersEach returns the number of corners in one primitive: a triangle or a point.
+func (m *Mesh) cornersEach() int {
+	if m.Shape == Points {
+		return 1
+	}
+	return 3
+}
+
+func (m *Mesh) primitives() int { return m.Corners() / m.cornersEach() }
+
+// placed returns the position at a corner, after the affine map t.
+func (m *Mesh) placed(corner int, t *mgl64.Mat4) mgl64.Vec3 {
+	p := &m.Positions[m.Index(corner)]
+	x, y, z := float64(p[0]), float64(p[1]), float64(p[2])
+	return mgl64.Vec3{t[0]*x + t[4]*y + t[8]*z + t[12], t[1]*x + t[5]*y + t[9]*z + t[13], t[2]*x + t[6]*y + t[10]*z + t[14]}
+}
+
 // Index returns the vertex at a corner.
 func (m *Mesh) Index(corner int) uint32 {
 	if m.Indices != nil {
@@ -83,6 +101,10 @@ type Material struct {
 	// AlphaCutoff cuts a hole wherever the product of the three alphas (Color,
 	// vertex colour, and Texture's full-size image) is below it. Zero is opaque.
 	AlphaCutoff float32
+	// Blend marks a surface that is meant to be seen through. A depth buffer holds
+	// one surface a pixel, so it is cut at AlphaCutoff all the same, but that
+	// cutoff is the user's choice and not the file's. See [Scene.WithAlphaCutoff].
+	Blend bool
 }
 
 // A Texture is an sRGB image and the way it is sampled. Textures may share an Image.

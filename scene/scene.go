@@ -12,6 +12,8 @@
 package scene
 
 import (
+	"slices"
+
 	"github.com/go-gl/mathgl/mgl32"
 	"github.com/go-gl/mathgl/mgl64"
 
@@ -69,6 +71,29 @@ func (s *Scene) Counts() (triangles, points int) {
 	return triangles, points
 }
 
+// WithAlphaCutoff returns a scene that shares s's geometry, and whose Blend
+// materials have the given cutoff. If there are none, it returns s.
+func (s *Scene) WithAlphaCutoff(cutoff float32) *Scene {
+	result, copies := s, map[*Mesh]*Mesh{}
+	for i, instance := range s.Instances {
+		mesh := instance.Mesh
+		if mesh.Material == nil || !mesh.Material.Blend {
+			continue
+		}
+		if result == s {
+			result = new(*s)
+			result.Instances = slices.Clone(s.Instances)
+		}
+		if copies[mesh] == nil {
+			copies[mesh] = new(*mesh)
+			copies[mesh].Material = new(*mesh.Material)
+			copies[mesh].Material.AlphaCutoff = cutoff
+		}
+		result.Instances[i].Mesh = copies[mesh]
+	}
+	return result
+}
+
 // Bounds returns the smallest box in model space around all that is drawn at
 // time zero. It visits every vertex, so keep the result.
 func (s *Scene) Bounds() Box {
@@ -87,11 +112,11 @@ func (s *Scene) Bounds() Box {
 			bounds = bounds.Union(box)
 		case bounds.Union(box) != bounds: // a turned box is too large: measure what is in it
 			for i := range mesh.Corners() {
-				bounds.include(transform.Mul4x1(vectors.Widen(mesh.Positions[mesh.Index(i)]).Vec4(1)).Vec3())
+				bounds.include(mesh.placed(i, &transform))
 			}
 		}
 	}
-	return Box{bounds.Min.Add(s.Origin), bounds.Max.Add(s.Origin)}
+	return bounds.moved(s.Origin)
 }
 
 // keepsAxes reports whether m maps an axis-aligned box to another.

@@ -32,19 +32,8 @@ shared uint counts[threads];
 
 // Reads the i-th point of a grid, and reports whether it counts.
 bool readGrid(int i, ivec2 grid, out float texel) {
-    ivec2 cell = ivec2(i % grid.x, i / grid.x);
-    // Each point has its own place in its cell. Straight rows would meet a floor at only a few depths.
-    ivec2 sixteenths = (cell.yx * 7 + 8) & 15;
-    texel = fetchSource((16 * cell + sixteenths) * size / (16 * grid))[channel];
+    texel = fetchSource(gridTexel(i, grid, size))[channel];
     return !isEmpty(texel) && isFinite(vec4(texel));
-}
-
-// How far apart rounding can leave two texels of a wall at z: a step of a
-// fixed-point format, and a few of float32's below 1. Reversed perspective keeps clear of 1.
-float roundingAt(float z) {
-    float stored = depthBits < 32 ? 1.5 * exp2(-float(depthBits)) : 0.0;
-    if (camera.background == 1.0 || camera.perspective == 0.0) stored += 4.0 * exp2(-24.0);
-    return stored * zPerStored(z);
 }
 
 // Widens a range that is all rounding error, so that a flat wall is an even mid-grey.

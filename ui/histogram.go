@@ -24,6 +24,9 @@ func (o *Overlay) histogram() {
 		return
 	}
 	axis := passes.Scale{Warp: shown.Warp, Low: float64(measured.Visible[0]), High: float64(measured.Visible[1])}
+	if axis.Warp == passes.WarpEqualize {
+		axis.Warp = passes.WarpLinear // on its own axis, an equalized histogram would be flat
+	}
 	inset := 5 * o.scale // room for a handle at either end
 	from.X, to.X, to.Y = from.X+inset, to.X-inset, to.Y-imgui.FontSize()-2*o.scale
 	width := to.X - from.X

@@ -26,6 +26,9 @@ func (o *Overlay) legend() {
 	left, right := o.freeSpan()
 	window("legend", xy((left+right)/2, float32(o.state.Size.Y)-margin*o.scale), xy(0.5, 1), passiveWindow, func() {
 		title := quantityNames[scale.Quantity]
+		if scale.Warp == passes.WarpEqualize {
+			title += ", equalized: the steps are uneven"
+		}
 		if score := o.result.Score; o.result.View == "error" {
 			title = fmt.Sprintf("error of %s against ray tracing:  RMS %.4g,  worst %.4g", score.Map, score.RMS, score.Max)
 			if score.Pixels == 0 {
@@ -53,6 +56,13 @@ func gradient(from, to imgui.Vec2, color func(t float64) imgui.PackedColor) {
 // ticks writes a scale's values below an axis that starts at a point.
 func (o *Overlay) ticks(scale passes.Scale, start imgui.Vec2, width float32, count int) {
 	draw, digits := imgui.WindowDrawList(), digitsToTell(scale.Low, scale.High)
+	if scale.Warp == passes.WarpEqualize {
+		// Neighbouring ticks can be far closer in value than the two ends are.
+		step := 1 / float64(count-1)
+		for i := range count - 1 {
+			digits = max(digits, digitsToTell(scale.ValueAt(float64(i)*step), scale.ValueAt(float64(i+1)*step)))
+		}
+	}
 	for i := range count {
 		t := float32(i) / float32(count-1)
 		text, x := tickText(scale.ValueAt(float64(t)), digits), start.X+t*(width-1)

@@ -5,7 +5,8 @@
 #include "source.glsl"
 
 const int quantityZ = 0, quantityStored = 1, quantityStep = 2, quantityCount = 3, quantityValue = 4;
-const int warpLinear = 0, warpLog = 1, warpInverse = 2;
+const int warpLinear = 0, warpLog = 1, warpInverse = 2, warpEqualize = 3;
+const int quantileCount = 64;
 
 layout(constant_id = 1) const int quantity = quantityZ;
 layout(constant_id = 2) const int warp = warpLinear;
@@ -21,17 +22,33 @@ float stepAt(float stored) {
     return quantum * zPerStored(zFromStored(stored));
 }
 
+// How far apart rounding can leave two texels of a wall at z: a step of a
+// fixed-point format, and a few of float32's below 1. Reversed perspective keeps clear of 1.
+float roundingAt(float z) {
+    float stored = depthBits < 32 ? 1.5 * exp2(-float(depthBits)) : 0.0;
+    if (camera.background == 1.0 || camera.perspective == 0.0) stored += 4.0 * exp2(-24.0);
+    return stored * zPerStored(z);
+}
+
+// The texel at the i-th point of a grid over a texture of the given size.
+ivec2 gridTexel(int i, ivec2 grid, ivec2 size) {
+    ivec2 cell = ivec2(i % grid.x, i / grid.x);
+    // Each point has its own place in its cell. Straight rows would meet a floor at only a few depths.
+    ivec2 sixteenths = (cell.yx * 7 + 8) & 15;
+    return (16 * cell + sixteenths) * size / (16 * grid);
+}
+
 float quantityOf(float texel) {
     return quantity == quantityZ ? zFromStored(texel) : quantity == quantityStep ? stepAt(texel) : texel;
 }
 
 float warped(float value, vec2 range) {
-    if (warp == warpLinear) return value;
+    if (warp == warpLinear || warp == warpEqualize) return value;
     value = max(value, max(range.y * 1e-12, 1e-30)); // neither curve reaches zero
     return warp == warpLog ? log2(value) : -1.0 / value;
 }
 
-// 0 at the range's low end and 1 at its high end.
+// 0 at the range's low end and 1 at its high end. Equalizing is left to the caller.
 float placeOnScale(float value, vec2 range) {
     float low = warped(range.x, range);
     return (warped(value, range) - low) / (warped(range.y, range) - low);

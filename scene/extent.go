@@ -1,0 +1,29 @@
+package scene
+
+// An Extent knows where a scene's geometry lies, and so places cameras and their
+// planes. It is not safe for concurrent use.
+//
+//	extent := s.Extent()
+//	camera, err := extent.Frame(framing, 16.0/9)
+//	view := scene.View{Camera: camera, Width: 1280, Height: 720}
+//	view, seen := extent.FitPlanes(view, framing, 32, 0)
+type Extent struct {
+	// Bounds holds all that is drawn, and Bulk all but a few far strays. Both are
+	// in model space, at time zero. They are equal if there are no strays.
+	Bounds, Bulk Box
+
+	scene *Scene
+	index *sceneIndex // nil until a camera comes close enough to need it
+}
+
+// Extent measures s. It visits every vertex, so keep the result.
+func (s *Scene) Extent() *Extent {
+	e := &Extent{Bounds: s.Bounds(), scene: s}
+	e.Bulk, _ = s.Bulk(e.Bounds)
+	return e
+}
+
+// Frame is [Framing.Fit], but it frames the bulk and leaves the strays to chance.
+func (e *Extent) Frame(f Framing, aspect float64) (Camera, error) {
+	return f.fit(e.Bulk, e.Bounds, aspect)
+}
