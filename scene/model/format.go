@@ -2,11 +2,13 @@ package model
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
 
+	"github.com/depthlookup/depthlookup/scene/model/internal/foreign"
 	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
 	"github.com/depthlookup/depthlookup/scene/model/internal/gltf"
 	"github.com/depthlookup/depthlookup/scene/model/internal/obj"
@@ -23,13 +25,15 @@ type reader func(file *source.File, textures *texture.Set) (*geometry.Model, err
 func readSTL(file *source.File, _ *texture.Set) (*geometry.Model, error) { return stl.Read(file) }
 
 // impostors are what often stands in a model's place, by how they start in lower case.
-var impostors = []struct{ start, explanation string }{
-	{"version https://git-lfs", `a Git LFS pointer: fetch the model with "git lfs pull"`},
-	{"<!doctype html", "a web page: download the raw file"},
-	{"<html", "a web page: download the raw file"},
-	{"pk\x03\x04", "a ZIP archive: unpack it"},
-	{"\x1f\x8b", "compressed with gzip: unpack it"},
-	{"kaydara fbx", "an FBX file: export it as glTF"},
+var impostors = []struct {
+	start, explanation string
+	archive            bool
+}{
+	{"version https://git-lfs", `a Git LFS pointer: fetch the model with "git lfs pull"`, false},
+	{"<!doctype html", "a web page: download the raw file", false},
+	{"<html", "a web page: download the raw file", false},
+	{"pk\x03\x04", "a ZIP archive: unpack it", true},
+	{"\x1f\x8b", "compressed with gzip: unpack it", true},
 }
 
 // readerFor goes by a file's content, and by its extension only where that says nothing.
@@ -46,10 +50,8 @@ func readerFor(file *source.File) (reader, error) {
 	if read := readerByContent(head, start, file.Size); read != nil {
 		return read, nil
 	}
-	for _, impostor := range impostors {
-		if bytes.HasPrefix(bytes.TrimSpace(start), []byte(impostor.start)) {
-			return nil, fmt.Errorf("the file is %s", impostor.explanation)
-		}
+	if err := nameOtherContent(file.Path, bytes.TrimSpace(start)); err != nil {
+		return nil, err
 	}
 	switch extension := strings.ToLower(filepath.Ext(file.Path)); {
 	case extension == ".stl":
@@ -62,6 +64,21 @@ func readerFor(file *source.File) (reader, error) {
 		return gltf.Read, nil
 	}
 	return nil, errors.New("byte 0: the content is not glTF, GLB, OBJ, PLY or STL")
+}
+
+// nameOtherContent returns an error if it knows what a file that is not read is.
+func nameOtherContent(path string, start []byte) error {
+	format := cmp.Or(foreign.ByContent(start), foreign.ByExtension(path))
+	for _, impostor := range impostors {
+		// Several formats are archives inside, and unpacking those is no help.
+		if bytes.HasPrefix(start, []byte(impostor.start)) && !(impostor.archive && format != nil) {
+			return fmt.Errorf("the file is %s", impostor.explanation)
+		}
+	}
+	if format != nil {
+		return format.Refuse(path)
+	}
+	return nil
 }
 
 // readerByContent returns nil if it is unsure. Start is head as lower-case text.

@@ -53,9 +53,10 @@ func TestSTLConcaveFacet(t *testing.T) {
 func TestSTLWarnings(t *testing.T) {
 	notFinite := []float32{0, 0, 0, 1, 0, 0, 0, float32(math.NaN()), 0}
 	for want, content := range map[string]string{
-		"the header declares no triangles": binarySTL("", 0, triangleFloats),
-		"byte 134: ignored 50 bytes":       binarySTL("", 1, triangleFloats, triangleFloats),
-		"dropped 1 triangle with":          binarySTL("", 2, notFinite, triangleFloats),
+		"the header declares no triangles":                                     binarySTL("", 0, triangleFloats),
+		`no "endsolid", so it may have been cut short: reading the 1 triangle`: "solid\n" + stlFacet,
+		"byte 134: ignored 50 bytes":                                           binarySTL("", 1, triangleFloats, triangleFloats),
+		"dropped 1 triangle with":                                              binarySTL("", 2, notFinite, triangleFloats),
 	} {
 		t.Run(want, func(t *testing.T) { wantCorners(t, load(t, "a.stl", content, want), unitTriangle...) })
 	}
@@ -66,7 +67,7 @@ func TestSTLRefusals(t *testing.T) {
 		"byte 134: the file is truncated: it declares 4000000000 triangles and holds 1": binarySTL("solid", 4e9, triangleFloats),
 		"byte 6: the file is truncated":                "\x01\x02\x00\x00\x03\x04",
 		"line 4: the file is truncated within a facet": "solid\nfacet\nouter loop\nvertex 0 0 0\n",
-		`has no "endsolid"`:                            "solid\n" + stlFacet,
+		"truncated before its first facet":             "solid\n",
 		"line 6: a facet has only 2 of its 3 vertices": strings.Replace(stlTriangle, "  vertex 1 0 0\n", "", 1),
 		`line 4: "vortex" is not an STL keyword`:       strings.Replace(stlTriangle, "vertex", "vortex", 1),
 		"no geometry":                                  "solid\nendsolid\n",

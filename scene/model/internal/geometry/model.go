@@ -43,15 +43,20 @@ func (m *Model) Scene(file *source.File) (*scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &scene.Scene{Origin: originFor(bounds), Cameras: m.Cameras}
-	s.Instances = make([]scene.Instance, len(m.Parts))
+	s := &scene.Scene{Instances: make([]scene.Instance, len(m.Parts)), Cameras: m.Cameras}
+	m.place(s, originFor(bounds))
+	triangles, points := s.Counts()
+	if err := limit.Check(triangles+points, limit.Primitives, "triangles and points"); err != nil {
+		return nil, err
+	}
+	bulk := m.centerOnBulk(s, bounds, file)
 	toScene := Translation(s.Origin.Mul(-1))
 	offsets := map[*scene.Mesh]mgl64.Vec3{}
 	for i, part := range m.Parts {
 		transform := toScene.Mul4(part.Transform)
 		offset, known := offsets[part.Mesh]
 		if !known {
-			offset = recenter(part.Mesh, transform, bounds.Radius())
+			offset = recenter(part.Mesh, transform, bulk.Radius())
 			offsets[part.Mesh] = offset
 		}
 		if transform = transform.Mul4(Translation(offset)); !fitsFloat32(transform[:]) {
@@ -60,10 +65,49 @@ func (m *Model) Scene(file *source.File) (*scene.Scene, error) {
 		s.Instances[i] = scene.Instance{Mesh: part.Mesh, Transform: vectors.NarrowMatrix(transform)}
 	}
 	for i := range s.Cameras {
-		aimInto(&s.Cameras[i].Framing, bounds)
+		aimInto(&s.Cameras[i].Framing, bulk)
+	}
+	return s, nil
+}
+
+// place gives s an origin, and instances that are good enough to measure it by.
+func (m *Model) place(s *scene.Scene, origin mgl64.Vec3) {
+	s.Origin = origin
+	toScene := Translation(origin.Mul(-1))
+	for i, part := range m.Parts {
+		s.Instances[i] = scene.Instance{Mesh: part.Mesh, Transform: vectors.NarrowMatrix(toScene.Mul4(part.Transform))}
+	}
+}
+
+// centerOnBulk returns the box around all of s but a few far strays. If there
+// are some, it says so, and chooses the origin again without them.
+func (m *Model) centerOnBulk(s *scene.Scene, bounds scene.Box, file *source.File) scene.Box {
+	bulk, strays := s.Bulk(bounds)
+	if strays == 0 {
+		return bounds
+	}
+	if origin := originFor(bulk); origin != s.Origin {
+		// The transforms were rounded far from the bulk, which may have blurred it.
+		m.place(s, origin)
+		if sharper, count := s.Bulk(bounds); count > 0 {
+			bulk, strays = sharper, count
+			s.Origin = originFor(bulk)
+		}
 	}
 	triangles, points := s.Counts()
-	return s, limit.Check(triangles+points, limit.Primitives, "triangles and points")
+	noun := "triangles and points"
+	if points == 0 {
+		noun = "triangles"
+	} else if triangles == 0 {
+		noun = "points"
+	}
+	verb := "lie"
+	if strays == 1 {
+		verb = "lies"
+	}
+	file.Warnf("%d of %d %s (%.2g%%) %s far outside the rest: the default camera frames the bulk, which is %.4g across, not the whole, which is %.4g",
+		strays, triangles+points, noun, 100*float64(strays)/float64(triangles+points), verb, 2*bulk.Radius(), 2*bounds.Radius())
+	return bulk
 }
 
 // tidy leaves only parts that can be drawn, and returns a box around them.
@@ -71,6 +115,7 @@ func (m *Model) tidy(file *source.File) (scene.Box, error) {
 	bounds := scene.EmptyBox()
 	tidied := map[*scene.Mesh]tidyMesh{}
 	dropped := map[scene.Shape]int{}
+	opaque := opaqueImages{}
 	kept := m.Parts[:0]
 	for _, part := range m.Parts {
 		mesh, known := tidied[part.Mesh]
@@ -79,6 +124,7 @@ func (m *Model) tidy(file *source.File) (scene.Box, error) {
 				return bounds, err
 			}
 			mesh = tidy(part.Mesh)
+			opaque.dropIdleBlend(part.Mesh)
 			tidied[part.Mesh] = mesh
 		}
 		dropped[mesh.Shape] += mesh.dropped

@@ -38,9 +38,15 @@ func recenter(mesh *scene.Mesh, toScene mgl64.Mat4, sceneRadius float64) (offset
 	}
 	offset = vectors.Widen(vectors.Narrow(toScene.Inv().Col(3).Vec3()))
 	moved := make([]mgl32.Vec3, len(mesh.Positions))
+	fartherOut := 0
 	for i, p := range mesh.Positions {
-		// A transform that nearly flattens the mesh can give an offset that is no help.
-		if moved[i] = vectors.Narrow(vectors.Widen(p).Sub(offset)); !(vectors.Widen(moved[i]).LenSqr() <= vectors.Widen(p).LenSqr()) || !isFinite(moved[i]) {
+		moved[i] = vectors.Narrow(vectors.Widen(p).Sub(offset))
+		if vectors.Widen(moved[i]).LenSqr() > vectors.Widen(p).LenSqr() {
+			fartherOut++
+		}
+		// A transform that nearly flattens the mesh can give an offset that is no
+		// help. Strays may move farther out, but they are few.
+		if fartherOut > len(moved)/4 || !isFinite(moved[i]) {
 			return mgl64.Vec3{}
 		}
 	}
@@ -50,8 +56,8 @@ func recenter(mesh *scene.Mesh, toScene mgl64.Mat4, sceneRadius float64) (offset
 
 // Localize joins blocks of positions and rounds them to float32, after subtracting
 // the offset that keeps the most detail. If used is not nil, only the positions
-// that it marks decide the offset: a placeholder at zero must not cost a survey
-// its precision.
+// that it marks decide the offset, and a few strays never do: a placeholder at
+// zero must not cost a survey its precision.
 func Localize(used []bool, blocks ...[]mgl64.Vec3) (local []mgl32.Vec3, offset mgl64.Vec3) {
 	box, count := scene.EmptyBox(), 0
 	for _, block := range blocks {
@@ -67,6 +73,9 @@ func Localize(used []bool, blocks ...[]mgl64.Vec3) (local []mgl32.Vec3, offset m
 		count += len(block)
 	}
 	offset = originFor(box)
+	if core := coreOf(used, count, blocks); core.Min != core.Max && core.Center().Sub(offset).Len() > coreFarOut*core.Radius() {
+		offset = originFor(core)
+	}
 	local = make([]mgl32.Vec3, count)
 	rest := local
 	for _, block := range blocks {
@@ -78,6 +87,30 @@ func Localize(used []bool, blocks ...[]mgl64.Vec3) (local []mgl32.Vec3, offset m
 		rest = rest[len(block):]
 	}
 	return local, offset
+}
+
+// coreFarOut is farOut for the middle half of a model, which may be much smaller
+// than the whole even where there are no strays.
+const coreFarOut = 16 * farOut
+
+// coreOf returns the box around the middle half of a sample of count positions.
+func coreOf(used []bool, count int, blocks [][]mgl64.Vec3) scene.Box {
+	const wanted = 1024
+	var sample []mgl64.Vec3
+	stride, first, next := count/wanted+1, 0, 0
+	for _, block := range blocks {
+		for ; next < first+len(block); next += stride {
+			if p := block[next-first]; (used == nil || used[next]) && fitsFloat32(p[:]) && p != (mgl64.Vec3{}) {
+				sample = append(sample, p)
+			}
+		}
+		first += len(block)
+	}
+	if len(sample) == 0 {
+		return scene.Box{}
+	}
+	_, core := vectors.Core(sample, len(sample)/4)
+	return scene.Box{Min: core[0], Max: core[1]}
 }
 
 // Used marks which of count vertices the lists of indices name. With no indices

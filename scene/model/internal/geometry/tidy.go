@@ -32,7 +32,8 @@ func tidy(mesh *scene.Mesh) tidyMesh {
 	zeroNonFinite(mesh.Normals)
 	zeroNonFinite(mesh.UVs)
 	if material := mesh.Material; material != nil && material.Texture != nil && mesh.UVs == nil {
-		mesh.Material = &scene.Material{Color: material.Color, AlphaCutoff: material.AlphaCutoff}
+		mesh.Material = new(*material)
+		mesh.Material.Texture = nil
 	}
 	return t
 }

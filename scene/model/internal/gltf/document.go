@@ -19,6 +19,7 @@ import (
 // whose unknown values the library would silently turn into a default.
 type document struct {
 	Asset              gltf.Asset        `json:"asset"`
+	Extensions         gltf.Extensions   `json:"extensions"`
 	ExtensionsRequired []string          `json:"extensionsRequired"`
 	Accessors          []accessor        `json:"accessors"`
 	Buffers            []gltf.Buffer     `json:"buffers"`

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/qmuntal/gltf"
@@ -17,6 +18,7 @@ const (
 	extMeshopt          = "EXT_meshopt_compression"
 	extMeshoptKHR       = "KHR_meshopt_compression"
 	extQuantization     = "KHR_mesh_quantization"
+	extRTC              = "CESIUM_RTC"
 	extSpecularGloss    = "KHR_materials_pbrSpecularGlossiness"
 	extTextureTransform = "KHR_texture_transform"
 	extVisibility       = "KHR_node_visibility"
@@ -24,7 +26,7 @@ const (
 )
 
 var supported = []string{
-	extDraco, extInstancing, extMeshopt, extMeshoptKHR, extQuantization,
+	extDraco, extInstancing, extMeshopt, extMeshoptKHR, extQuantization, extRTC,
 	extSpecularGloss, extTextureTransform, extVisibility, extWebP,
 }
 
@@ -48,6 +50,19 @@ func (r *reader) checkRequired() error {
 		}
 	}
 	return nil
+}
+
+// warnOfOffset gives the point to which a Cesium tile's positions are relative. It
+// is in the Earth's axes, which are not the file's, so adding it would be a guess.
+func (r *reader) warnOfOffset() {
+	var rtc struct{ Center [3]float64 }
+	if _, err := extension(r.doc.Extensions, extRTC, &rtc); err != nil {
+		r.file.Warnf("an offset that cannot be read is not applied: %v", err)
+	} else if rtc.Center != [3]float64{} {
+		decimal := func(axis int) string { return strconv.FormatFloat(rtc.Center[axis], 'f', -1, 64) }
+		r.file.Warnf("the %s offset %s,%s,%s is not applied: all coordinates, those of cameras too, are relative to that point",
+			extRTC, decimal(0), decimal(1), decimal(2))
+	}
 }
 
 // extension decodes the named extension into target, and reports whether it is there.

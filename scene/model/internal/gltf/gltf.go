@@ -59,6 +59,7 @@ func Read(file *source.File, textures *texture.Set) (*geometry.Model, error) {
 	if err := r.checkRequired(); err != nil {
 		return nil, err
 	}
+	r.warnOfOffset()
 	if err := r.placeScene(); err != nil {
 		return nil, err
 	}

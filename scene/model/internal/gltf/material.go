@@ -9,6 +9,7 @@ import (
 	"github.com/qmuntal/gltf"
 
 	"github.com/depthlookup/depthlookup/scene"
+	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
 	"github.com/depthlookup/depthlookup/scene/model/internal/texture"
 )
 
@@ -39,8 +40,12 @@ func (r *reader) readMaterial(index int) (material, error) {
 	for c, v := range base.DiffuseFactor {
 		m.Color[c] = mgl32.Clamp(float32(v), 0, 1)
 	}
-	if def.AlphaMode == gltf.AlphaMask {
+	switch def.AlphaMode {
+	case gltf.AlphaMask:
 		m.AlphaCutoff = mgl32.Clamp(float32(def.AlphaCutoffOrDefault()), 0, 2) // any value above 1 hides all
+	case gltf.AlphaBlend:
+		m.AlphaCutoff, m.Blend = geometry.BlendCutoff, true
+	case gltf.AlphaOpaque:
 	}
 	if err == nil && base.DiffuseTexture != nil {
 		err = r.addTexture(&m, base.DiffuseTexture)

@@ -1,11 +1,13 @@
 package obj
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/go-gl/mathgl/mgl32"
 
 	"github.com/depthlookup/depthlookup/scene"
+	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
 	"github.com/depthlookup/depthlookup/scene/model/internal/source"
 	"github.com/depthlookup/depthlookup/scene/model/internal/texture"
 )
@@ -15,13 +17,17 @@ import (
 type library struct {
 	model          *source.File
 	exact, anyCase map[string]*definition
-	read           map[string]bool // by path
+	uncommented    map[string]*definition // by a name less what may be a comment, in lower case
+	read           map[string]bool        // by path
 	// incomplete says that a missing material has been explained already.
 	incomplete bool
 }
 
 func readLibraries(model *source.File, statements []string) *library {
-	l := &library{model: model, exact: map[string]*definition{}, anyCase: map[string]*definition{}, read: map[string]bool{}}
+	l := &library{
+		model: model, read: map[string]bool{},
+		exact: map[string]*definition{}, anyCase: map[string]*definition{}, uncommented: map[string]*definition{},
+	}
 	for _, statement := range statements {
 		for _, name := range l.fileNames(statement) {
 			if err := l.readFile(name); err != nil {
@@ -36,6 +42,7 @@ func readLibraries(model *source.File, statements []string) *library {
 // fileNames decides whether spaces part several names, as the format says, or
 // belong to one, as most writers assume.
 func (l *library) fileNames(statement string) []string {
+	statement = existingName(l.model, statement)
 	words := strings.Fields(statement)
 	if _, err := l.model.Find(unquote(statement)); err != nil || statement == "" {
 		for i := range words {
@@ -64,6 +71,9 @@ func (l *library) readFile(name string) error {
 		if l.exact[d.name] == nil {
 			l.exact[d.name], l.anyCase[strings.ToLower(d.name)] = d, d
 		}
+		for _, name := range readings(d.name)[1:] {
+			l.uncommented[strings.ToLower(name)] = cmp.Or(l.uncommented[strings.ToLower(name)], d)
+		}
 	}
 	return err
 }
@@ -75,30 +85,42 @@ type material struct {
 	scale, offset mgl32.Vec2
 }
 
+// definitionOf takes the longest reading of a name that is defined, or returns nil.
+func (l *library) definitionOf(name string) *definition {
+	for _, reading := range readings(name) {
+		folded := strings.ToLower(reading)
+		if d := cmp.Or(l.exact[reading], l.anyCase[folded]); d != nil {
+			return d
+		}
+		// "Material #25" must not pass for "Material #26" with another comment.
+		if d := l.uncommented[folded]; d != nil && !(isNumbered(name, reading) && isNumbered(d.name, reading)) {
+			return d
+		}
+	}
+	return nil
+}
+
 // find returns the named material, or the zero one, and asks for its textures.
 func (l *library) find(name string, textures *texture.Set) material {
-	d := l.exact[name]
-	if d == nil {
-		d = l.anyCase[strings.ToLower(name)]
-	}
+	d := l.definitionOf(name)
 	if d == nil {
 		// Blender writes the last two for faces that have no material.
-		if !l.incomplete && name != "" && name != "(null)" && name != "None" {
+		if bare := shortestReading(name); !l.incomplete && bare != "" && bare != "(null)" && bare != "None" {
 			l.model.Warnf("material %s is not defined", source.Quote(name))
 		}
 		return material{}
 	}
 
-	m := material{Material: &scene.Material{Color: d.color.Vec4(1)}}
-	use := texture.Use{Material: m.Material}
+	m := material{Material: &scene.Material{Color: d.color.Vec4(1), AlphaCutoff: geometry.BlendCutoff, Blend: true}}
+	use := texture.Use{Material: m.Material, AlphaMayBeUnused: true}
 	var placement textureMap // the colour's, if there are two
 	if d.mask.name != "" {
-		if use.Mask = textures.External(d.file, d.mask.name); use.Mask != nil {
+		if use.Mask = textures.External(d.file, existingName(d.file, d.mask.name)); use.Mask != nil {
 			placement, m.AlphaCutoff = d.mask, 0.5
 		}
 	}
 	if d.diffuse.name != "" {
-		if use.Color = textures.External(d.file, d.diffuse.name); use.Color != nil {
+		if use.Color = textures.External(d.file, existingName(d.file, d.diffuse.name)); use.Color != nil {
 			placement = d.diffuse
 		}
 		// Maya writes a black Kd under every texture.

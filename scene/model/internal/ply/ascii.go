@@ -1,6 +1,7 @@
 package ply
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 
@@ -17,12 +18,12 @@ type asciiBody struct {
 }
 
 func (b *asciiBody) read(e *element, into *record) (err error) {
-	if !b.Scan() {
+	if !b.nextLine() {
 		return cmp.Or(b.Err(), source.ErrTruncated)
 	}
 	firstLine := b.Line
 	for i, p := range e.properties {
-		if p.length != none && e.name == "vertex" && !b.More() {
+		if p.length != none && e.name == "vertex" && !b.hasValue() {
 			continue // a writer that omits "element face" gives the vertices a list that they lack
 		}
 		if into.values[i], err = b.number(); err != nil {
@@ -35,7 +36,7 @@ func (b *asciiBody) read(e *element, into *record) (err error) {
 		}
 	}
 	switch {
-	case !b.More():
+	case !b.hasValue():
 	case b.Line != firstLine:
 		return fmt.Errorf("line %d has fewer values than the header declares", firstLine)
 	case !b.warned:
@@ -45,8 +46,33 @@ func (b *asciiBody) read(e *element, into *record) (err error) {
 	return nil
 }
 
+// nextLine moves to the next line that holds values.
+func (b *asciiBody) nextLine() bool {
+	for b.Scan() {
+		if b.hasValue() {
+			return true
+		}
+	}
+	return false
+}
+
+// hasValue reports whether the line goes on with anything but a comment. The
+// format allows comments only in its header, but people and scripts add them anywhere.
+func (b *asciiBody) hasValue() bool {
+	if !b.More() {
+		return false
+	}
+	if b.Rest[0] <= '9' { // nearly always a number
+		return b.Rest[0] != '#'
+	}
+	rest := b.Rest
+	word := b.Word()
+	b.Rest = rest
+	return !bytes.EqualFold(word, []byte("comment")) && !bytes.EqualFold(word, []byte("obj_info"))
+}
+
 func (b *asciiBody) number() (float64, error) {
-	if !b.More() && !b.Scan() {
+	if !b.hasValue() && !b.nextLine() {
 		return 0, cmp.Or(b.Err(), source.ErrTruncated)
 	}
 	return b.Float()
@@ -65,7 +91,7 @@ func (b *asciiBody) list(values []float64, length float64) ([]float64, error) {
 func (b *asciiBody) locate(err error) error { return b.Locate(err) }
 
 func (b *asciiBody) finish() error {
-	if b.Scan() {
+	if b.nextLine() {
 		b.file.Warnf("line %d: ignored what follows the last record that the header declares", b.Line)
 	}
 	return b.Err()

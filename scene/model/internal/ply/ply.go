@@ -24,7 +24,7 @@ func Read(file *source.File, textures *texture.Set) (*geometry.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	vertices, err := newVertices(h)
+	vertices, err := newVertices(h, file.Path)
 	if err != nil {
 		return nil, err
 	}
@@ -39,6 +39,9 @@ func Read(file *source.File, textures *texture.Set) (*geometry.Model, error) {
 	}
 	if faces.slivers > 0 {
 		file.Warnf("skipped %s: a face needs three corners", source.Count(faces.slivers, "face"))
+	}
+	if vertices.colors.harmonics && !faces.declared {
+		file.Warnf("these are Gaussian splats, which are drawn as their centres: their size and opacity play no part")
 	}
 
 	mesh, offset := vertices.mesh(faces.corners.Take())
@@ -64,8 +67,8 @@ func texturedMaterial(file *source.File, names []string, textures *texture.Set) 
 		file.Warnf("the header names %d textures, but %s is used throughout: export the model as OBJ or glTF to see them all",
 			len(names), source.Quote(source.UTF8(names[0])))
 	}
-	material := &scene.Material{Color: mgl32.Vec4{1, 1, 1, 1}}
-	textures.Use(texture.Use{Material: material, Color: textures.External(file, names[0])})
+	material := &scene.Material{Color: mgl32.Vec4{1, 1, 1, 1}, AlphaCutoff: geometry.BlendCutoff, Blend: true}
+	textures.Use(texture.Use{Material: material, Color: textures.External(file, names[0]), AlphaMayBeUnused: true})
 	return material
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/scene"
+	"github.com/depthlookup/depthlookup/scene/model/internal/foreign"
 	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
 	"github.com/depthlookup/depthlookup/scene/model/internal/limit"
 )
@@ -38,19 +39,31 @@ func (c columns) vec3(r *record) mgl32.Vec3 {
 	return mgl32.Vec3{float32(r.values[c[0]]), float32(r.values[c[1]]), float32(r.values[c[2]])}
 }
 
+// A Gaussian splat's colour is a sum of spherical harmonics. Its constant term,
+// which has the weight 1/(2√π), is the colour averaged over all directions.
+var splatColor = []string{"f_dc_0", "f_dc_1", "f_dc_2"}
+
+const constantHarmonic = 0.28209479
+
 // colors collects the colours of vertices or of faces.
 type colors struct {
 	columns
 	bytes    []color.NRGBA // if the file has bytes
 	anyScale []mgl32.Vec3  // if not
+	// harmonics says that the columns are a Gaussian splat's coefficients.
+	harmonics bool
 }
 
 func newColors(e *element) (c colors) {
 	c.columns = findColumns(e, []string{"red", "green", "blue"}, []string{"r", "g", "b"},
 		[]string{"diffuse_red", "diffuse_green", "diffuse_blue"})
+	// Some splat files also hold red, green and blue, but leave them blank.
+	if harmonics := findColumns(e, splatColor); harmonics != nil {
+		c.columns, c.harmonics = harmonics, true
+	}
 	switch {
 	case c.columns == nil:
-	case c.are(u8, e):
+	case c.harmonics || c.are(u8, e):
 		c.bytes = make([]color.NRGBA, 0, e.count)
 	default:
 		c.anyScale = make([]mgl32.Vec3, 0, e.count)
@@ -60,7 +73,12 @@ func newColors(e *element) (c colors) {
 
 func (c *colors) add(r *record) {
 	if c.bytes != nil {
-		level := func(i int) uint8 { return geometry.Byte(r.values[c.columns[i]] / 255) }
+		level := func(i int) uint8 {
+			if c.harmonics {
+				return geometry.Byte(0.5 + constantHarmonic*r.values[c.columns[i]])
+			}
+			return geometry.Byte(r.values[c.columns[i]] / 255)
+		}
 		c.bytes = append(c.bytes, color.NRGBA{R: level(0), G: level(1), B: level(2), A: 255})
 	} else if c.anyScale != nil {
 		c.anyScale = append(c.anyScale, c.vec3(r))
@@ -86,7 +104,7 @@ type vertices struct {
 	colors  colors
 }
 
-func newVertices(h *header) (*vertices, error) {
+func newVertices(h *header, path string) (*vertices, error) {
 	v := new(vertices)
 	for _, e := range h.elements {
 		if e.name == "vertex" {
@@ -99,6 +117,9 @@ func newVertices(h *header) (*vertices, error) {
 	e := v.element
 	if e == nil {
 		return nil, errors.New(`no geometry: the header has no "vertex" element`)
+	}
+	if e.find("packed_position") >= 0 {
+		return nil, foreign.CompressedSplat.Refuse(path)
 	}
 	if v.position = findColumns(e, []string{"x", "y", "z"}); v.position == nil {
 		return nil, fmt.Errorf(`line %d: the "vertex" element lacks one of the properties x, y and z`, e.line)

@@ -105,3 +105,9 @@ func UTF8(s string) string {
 	}
 	return b.String()
 }
+
+// IsFile reports whether path is a regular file.
+func IsFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}

@@ -38,8 +38,11 @@ func readASCII(file *source.File) (*geometry.Model, error) {
 		return nil, r.Err()
 	case r.inFacet || len(r.loop) > 0:
 		return nil, r.Locate(fmt.Errorf("%w within a facet", source.ErrTruncated))
+	case r.inSolid && r.corners.Len() == 0:
+		return nil, r.Locate(fmt.Errorf("%w before its first facet", source.ErrTruncated))
 	case r.inSolid:
-		return nil, r.Locate(fmt.Errorf(`%w: its last solid has no "endsolid"`, source.ErrTruncated))
+		file.Warnf(`line %d: the file ends with no "endsolid", so it may have been cut short: reading the %s before that`,
+			r.Line, source.Count(r.corners.Len()/3, "triangle"))
 	}
 
 	positions, offset := geometry.Localize(nil, r.corners.Blocks()...)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/color"
 	"image/draw"
 	"image/jpeg"
 	"image/png"
@@ -78,12 +79,22 @@ func decode(data []byte) (*image.NRGBA, error) {
 		return straight, nil
 	}
 	out := image.NewNRGBA(image.Rectangle{Max: img.Bounds().Size()})
-	var target draw.Image = out
+	corner := img.Bounds().Min
 	if o, ok := img.(interface{ Opaque() bool }); ok && o.Opaque() {
 		// Premultiplying changes nothing here, and draw has fast paths only to RGBA.
-		target = &image.RGBA{Pix: out.Pix, Stride: out.Stride, Rect: out.Rect}
+		draw.Draw(&image.RGBA{Pix: out.Pix, Stride: out.Stride, Rect: out.Rect}, out.Rect, img, corner, draw.Src)
+		return out, nil
 	}
-	draw.Draw(target, out.Rect, img, img.Bounds().Min, draw.Src)
+	// draw would premultiply, and so turn clear texels black.
+	for y := range out.Rect.Dy() {
+		for x := range out.Rect.Dx() {
+			texel := img.At(corner.X+x, corner.Y+y)
+			if wide, ok := texel.(color.NRGBA64); ok {
+				texel = color.NRGBA{R: uint8(wide.R >> 8), G: uint8(wide.G >> 8), B: uint8(wide.B >> 8), A: uint8(wide.A >> 8)}
+			}
+			out.Set(x, y, texel)
+		}
+	}
 	return out, nil
 }
 

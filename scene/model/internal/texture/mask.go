@@ -5,6 +5,23 @@ import (
 	"image/color"
 )
 
+// fillUnusedAlpha makes an image opaque if its alpha is 0 everywhere. img may be nil.
+func (img *Image) fillUnusedAlpha() {
+	if img == nil || img.decoded == nil || img.alphaChecked {
+		return
+	}
+	img.alphaChecked = true
+	pixels := img.decoded.Pix
+	for i := 3; i < len(pixels); i += 4 {
+		if pixels[i] != 0 {
+			return
+		}
+	}
+	for i := 3; i < len(pixels); i += 4 {
+		pixels[i] = 255
+	}
+}
+
 // applyMask returns base, or white if that is nil, with its alpha taken from
 // mask: from the mask's own alpha if it has any, and otherwise from its brightness.
 func applyMask(base, mask *image.NRGBA) *image.NRGBA {

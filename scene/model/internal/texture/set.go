@@ -26,6 +26,8 @@ type Image struct {
 	read    func() ([]byte, error)
 	owner   *source.File // the file that refers to it
 	decoded *image.NRGBA
+
+	alphaChecked bool
 }
 
 // A Use asks for a material's texture. If no image can be read, the material keeps none.
@@ -35,6 +37,9 @@ type Use struct {
 	Sampling scene.Texture
 	// Color or Mask may be nil. A mask replaces Color's alpha.
 	Color, Mask *Image
+	// AlphaMayBeUnused says that the format does not tell whether an image's alpha
+	// means anything. If it is 0 everywhere, it does not.
+	AlphaMayBeUnused bool
 }
 
 // Embedded adds an image that owner holds.
@@ -72,6 +77,10 @@ func (s *Set) Decode(job *source.Job) error {
 	}
 	masked := map[[2]*image.NRGBA]*image.NRGBA{}
 	for _, use := range s.uses {
+		if use.AlphaMayBeUnused {
+			use.Color.fillUnusedAlpha()
+			use.Mask.fillUnusedAlpha()
+		}
 		texture := use.Sampling
 		if use.Color != nil {
 			texture.Name, texture.Image = use.Color.name, use.Color.decoded
