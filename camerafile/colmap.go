@@ -76,23 +76,31 @@ func findCOLMAP(path string) (colmapFiles, bool) {
 }
 
 func (r Reader) readCOLMAP(files colmapFiles) (contents, error) {
-	readCameras, readImages := readTextCameras, readTextImages
-	if filepath.Ext(files.cameras) == ".bin" {
-		readCameras, readImages = readBinaryCameras, readBinaryImages
-	}
 	var cameras []colmapCamera
 	var images []colmapImage
-	if err := r.withFile(files.cameras, func(file io.Reader) (err error) {
-		cameras, err = readCameras(file)
+	var missing int
+	binary := filepath.Ext(files.cameras) == ".bin"
+	camerasErr := r.withFile(files.cameras, func(file io.Reader) (err error) {
+		if binary {
+			cameras, err = readBinaryCameras(file)
+		} else {
+			cameras, err = readTextCameras(file)
+		}
 		return err
-	}); err != nil {
+	})
+	imagesErr := r.withFile(files.images, func(file io.Reader) (err error) {
+		if binary {
+			images, err = readBinaryImages(file)
+		} else {
+			images, missing, err = readTextImages(file)
+		}
+		return err
+	})
+	if err := cmp.Or(camerasErr, imagesErr); err != nil {
 		return contents{}, err
 	}
-	if err := r.withFile(files.images, func(file io.Reader) (err error) {
-		images, err = readImages(file)
-		return err
-	}); err != nil {
-		return contents{}, err
+	if missing > 0 && len(images) > 0 {
+		r.warn(files.images, "it holds %d of the %d images that its header counts: it was edited or cut short", len(images), len(images)+missing)
 	}
 	found, err := joinCOLMAP(cameras, images)
 	return found, inFile(files.cameras, err)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -18,9 +19,12 @@ import (
 const maxLineSize = 64 << 20
 
 func readTextCameras(file io.Reader) (cameras []colmapCamera, err error) {
-	err = eachLine(file, func(line string) error {
+	_, err = eachLine(file, func(line string) error {
 		line, _, _ = strings.Cut(line, "#")
 		fields := strings.Fields(line)
+		if len(fields) == 0 {
+			return nil
+		}
 		if len(fields) < 5 {
 			return errors.New("a camera is CAMERA_ID MODEL WIDTH HEIGHT PARAMS, with spaces between")
 		}
@@ -38,9 +42,15 @@ func readTextCameras(file io.Reader) (cameras []colmapCamera, err error) {
 // readTextImages reads two lines for each image: its pose, and its feature points.
 // The second may be empty, and scripts and editors often drop empty lines. So a
 // line is told by what it holds, and not by its place.
-func readTextImages(file io.Reader) (images []colmapImage, err error) {
-	pointsMayFollow := false
-	err = eachLine(file, func(line string) error {
+//
+// It also returns how many images the header counts that are not there.
+func readTextImages(file io.Reader) (images []colmapImage, missing int, err error) {
+	pointsMayFollow, declared := false, 0
+	lastLineEnds, err := eachLine(file, func(line string) error {
+		if strings.HasPrefix(line, "#") {
+			_, _ = fmt.Sscanf(line, "# Number of images: %d", &declared) // most comments say something else
+			return nil
+		}
 		const beforeName = 9
 		fields, name := cutFields(line, beforeName)
 		if pointsMayFollow && isPointList(fields, name) {
@@ -59,18 +69,27 @@ func readTextImages(file io.Reader) (images []colmapImage, err error) {
 		images, pointsMayFollow = append(images, colmapImage{id, camera, [4]float64(pose), [3]float64(pose[4:]), strings.Clone(name)}), true
 		return nil
 	})
-	return images, err
+	missing = max(declared-len(images), 0)
+	if err == nil && missing > 0 && !lastLineEnds {
+		err = fmt.Errorf("it is cut short after %d of its %d images", len(images), declared)
+	}
+	return images, missing, err
 }
 
 // isPointList says whether a line is X Y POINT3D_ID, repeated. It takes the line's
 // first fields and the rest, which in an image's line would be the name.
 func isPointList(first []string, rest string) bool {
-	if rest == "" {
-		return len(first)%3 == 0
-	}
 	next, _ := cutFields(rest, 3)
-	_, err := parseNumbers(next)
-	return len(next) == 3 && err == nil
+	values, err := parseNumbers(append(first, next...))
+	if err != nil || len(values)%3 != 0 {
+		return false
+	}
+	for id := 2; id < len(values); id += 3 {
+		if values[id] != math.Trunc(values[id]) {
+			return false
+		}
+	}
+	return true
 }
 
 // cutFields returns up to n fields from the start of a trimmed line, and the rest of it.
@@ -93,9 +112,9 @@ func parseID(field string) (uint32, error) {
 	return uint32(id), nil
 }
 
-// eachLine calls read on each line that is not empty or a comment, and puts the
-// line's number in its error. It holds only one line in memory.
-func eachLine(file io.Reader, read func(line string) error) error {
+// eachLine calls read on each line that is not empty, trimmed, and puts the line's
+// number in its error. It holds only one line in memory.
+func eachLine(file io.Reader, read func(line string) error) (lastLineEnds bool, err error) {
 	buffered := bufio.NewReader(file)
 	head, _ := buffered.Peek(4) // an error comes again in the scanner
 	file = buffered
@@ -104,23 +123,29 @@ func eachLine(file io.Reader, read func(line string) error) error {
 	}
 	lines := bufio.NewScanner(file)
 	lines.Buffer(make([]byte, 1<<16), maxLineSize)
-	lines.Split(scanAnyLines)
+	lines.Split(func(data []byte, atEOF bool) (int, []byte, error) {
+		advance, line, err := scanAnyLines(data, atEOF)
+		if advance > 0 {
+			lastLineEnds = advance > len(line)
+		}
+		return advance, line, err
+	})
 	for number := 1; lines.Scan(); number++ {
 		line, isText := textfile.Decode(lines.Bytes())
 		if !isText {
-			return errors.New("it is not text: the files of a binary model end in .bin")
+			return false, errors.New("it is not text: the files of a binary model end in .bin")
 		}
-		if line = withoutComment(line); line == "" {
+		if line = strings.TrimSpace(line); line == "" {
 			continue
 		}
 		if err := read(line); err != nil {
-			return fmt.Errorf("line %d: %w", number, err)
+			return false, fmt.Errorf("line %d: %w", number, err)
 		}
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
-		return fmt.Errorf("a line is longer than %d MiB", maxLineSize>>20)
+		return false, fmt.Errorf("a line is longer than %d MiB", maxLineSize>>20)
 	}
-	return lines.Err()
+	return lastLineEnds, lines.Err()
 }
 
 // scanAnyLines is bufio.ScanLines, for which a lone \r also ends a line.

@@ -5,7 +5,6 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/depthlookup/depthlookup/internal/plain"
@@ -76,7 +75,7 @@ func sharedEnd(a, b []string) int {
 		return 0
 	}
 	n := 1
-	for n < min(len(a), len(b)) && slices.Equal(a[len(a)-n-1:len(a)-1], b[len(b)-n-1:len(b)-1]) {
+	for n < min(len(a), len(b)) && a[len(a)-1-n] == b[len(b)-1-n] {
 		n++
 	}
 	return n

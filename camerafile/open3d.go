@@ -84,7 +84,8 @@ func parseTrajectoryLog(text string) (found contents, err error) {
 	row, number := heading, 0
 	for line := range strings.Lines(text) {
 		number++
-		values, err := parseNumbers(strings.Fields(withoutComment(line)))
+		line, _, _ = strings.Cut(line, "#")
+		values, err := parseNumbers(strings.Fields(line))
 		switch {
 		case err != nil:
 			return found, fmt.Errorf("line %d: %w", number, err)

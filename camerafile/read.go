@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/go-gl/mathgl/mgl64"
 
@@ -203,12 +202,4 @@ func (e entry) pose(number int, toOriginal mgl64.Mat4) (Pose, error) {
 		Number: number, Image: e.image, Width: int(orZero(e.lens.Width)), Height: int(orZero(e.lens.Height)), Distortion: distortion,
 		depthImage: e.depthImage, toWorld: e.toWorld, lens: e.lens,
 	}, nil
-}
-
-// withoutComment returns a line of COLMAP's or Open3D's text, trimmed, or "" for a comment.
-func withoutComment(line string) string {
-	if line = strings.TrimSpace(line); strings.HasPrefix(line, "#") {
-		return ""
-	}
-	return line
 }

@@ -181,13 +181,19 @@ func FuzzParse(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		poses, err := readText(string(data), Reader{Intrinsics: Intrinsics{50, 50, 32, 24}, OriginalFrame: true})
-		if err != nil && strings.ContainsAny(err.Error(), "\r\n\x1b") {
-			t.Fatalf("the error is not one plain line: %q", err)
-		}
-		for _, pose := range poses {
-			if point := viewOf(t, pose, 64, 48).Point(0, 0, 1); !(point.Len() < math.Inf(1)) {
-				t.Fatalf("the corner of the picture is at %v", point)
-			}
-		}
+		checkUsable(t, poses, err)
 	})
+}
+
+func checkUsable(t *testing.T, poses []Pose, err error) {
+	t.Helper()
+	if err != nil && strings.ContainsAny(err.Error(), "\r\n\x1b") {
+		t.Fatalf("the error is not one plain line: %q", err)
+	}
+	for _, pose := range poses {
+		x, y, _ := pose.Distortion.Undistort(0.3, 0.2)
+		if point := viewOf(t, pose, 64, 48).Point(x, y, 1); !(point.Len() < math.Inf(1)) {
+			t.Fatalf("the corner of the picture is at %v", point)
+		}
+	}
 }
