@@ -20,7 +20,7 @@ LDFLAGS_GO := -X main.version=$(VERSION)
 # The C++ code needs the variant of the toolchain that has POSIX threads.
 MINGW := CGO_ENABLED=1 GOOS=windows GOARCH=amd64 CC=x86_64-w64-mingw32-gcc-posix CXX=x86_64-w64-mingw32-g++-posix
 
-.PHONY: build run test lint generate soak bench pictures dist windows help
+.PHONY: build run test lint compat generate soak bench pictures dist windows help
 .NOTPARALLEL:
 
 build: ## build bin/depthlookup
@@ -51,6 +51,10 @@ ifeq ($(PKGS),./...)
 	go mod tidy -diff
 	shellcheck scripts/*.sh .ci/run
 endif
+
+compat: build ## check that all that worked at each release still works
+	@scripts/packages.sh run display compat
+	scripts/xvfb.sh scripts/compat.sh bin/depthlookup
 
 generate: ## compile the shaders that have changed
 	@scripts/packages.sh shaders

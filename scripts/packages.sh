@@ -11,8 +11,9 @@ packages_in() {
 	run) echo libvulkan1 mesa-vulkan-drivers glslang-tools ;;
 	shaders) echo glslang-tools ;;
 	display) echo xvfb xauth openbox xdotool x11-apps x11-utils ;;
-	test) echo "$(packages_in display)" xclip vulkan-validationlayers glslc spirv-tools python3-numpy openimageio-tools ;;
+	test) echo "$(packages_in display)" xclip vulkan-validationlayers glslc spirv-tools python3-numpy openimageio-tools colmap ;;
 	lint) echo shellcheck ;;
+	compat) echo git jq openimageio-tools ;;
 	bench) echo vulkan-tools assimp-utils time libvulkan-dev ;;
 	windows) echo g++-mingw-w64-x86-64-posix ;;
 	*) echo "$1" ;;
