@@ -26,6 +26,9 @@ var (
 type style struct {
 	// fragment includes <surface.glsl>, or is nil to draw depth alone.
 	fragment *gpu.Shader
+	// unmasked, if set, replaces fragment for meshes with no alpha mask. It reads nothing
+	// of the surface, so those meshes are drawn from their positions alone.
+	unmasked *gpu.Shader
 	encode   bool
 	depth    gpu.DepthState
 }
@@ -38,6 +41,7 @@ type drawBlock struct {
 	ToLight     mgl32.Vec3
 	AlphaCutoff float32
 	Color       mgl32.Vec4
+	Light       mgl32.Vec4
 }
 
 // A painter records one drawing of the scene, and skips binding what is already bound.
@@ -63,6 +67,9 @@ func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
 		PointSize: float32(max(shot.PointSize, 1)),
 		ToLight:   vectors.Narrow(unposed.Mul3x1(shot.ToLight)),
 	}}
+	if shot.Light.Type != Sun {
+		p.push.Light = vectors.Narrow(unposed.Mul3x1(shot.lightWithin(farthestShadedLight).Sub(shot.Eye))).Vec4(shot.Light.cone())
+	}
 	view := frustumOf(toClip)
 	nearestWins := look.depth == gpu.DepthState{Compare: nearerWins(shot.ReverseZ), Write: true}
 	whole := func(in *meshInstance, o overlap) bool { return o == inside || o == partly && len(in.mesh.chunks) == 1 }
@@ -119,7 +126,8 @@ func (p *painter) bind(in *meshInstance, uncut bool) {
 	m, mesh := p.meshes, in.mesh
 	desc := p.pipelineFor(in, uncut)
 	var group *gpu.BindGroup
-	if desc.Fragment != nil && desc.Fragment != flatFragment {
+	shaded := desc.Fragment != nil && desc.Fragment != flatFragment && desc.Fragment != p.unmasked
+	if shaded {
 		var err error
 		if group, err = m.textureGroup(mesh.material.Texture); p.Fail(err) {
 			return
@@ -142,7 +150,7 @@ func (p *painter) bind(in *meshInstance, uncut bool) {
 
 	p.SetVertices(positionStream, m.positions.buffer, mesh.positionsAt)
 	p.SetVertices(transformStream, m.transforms.buffer, 0)
-	if desc.Fragment != nil && !p.Fail(m.attributes.upload(m.device)) {
+	if shaded && !p.Fail(m.attributes.upload(m.device)) {
 		p.SetVertices(attributeStream, m.attributes.buffer, mesh.attributesAt)
 	}
 	if mesh.Indices != nil {
@@ -157,14 +165,17 @@ func (p *painter) pipelineFor(in *meshInstance, uncut bool) gpu.PipelineDesc {
 	if desc.Fragment == nil && masked {
 		desc.Fragment = maskFragment
 	}
-	shaded := desc.Fragment != nil
+	shaded, localLight := desc.Fragment != nil, p.push.Light[3] > 0
+	if p.unmasked != nil && !masked {
+		desc.Fragment, shaded = p.unmasked, false
+	}
 	if shaded {
-		desc.Constants = gpu.Constants{constant(mesh.material.Texture != nil), constant(masked), constant(p.encode)}
+		desc.Constants = gpu.Constants{constant(mesh.material.Texture != nil), constant(masked), constant(p.encode), constant(localLight)}
 	}
 	// Triangles are two-sided, but the inside of a closed, uncut cube can never show.
 	desc.CullBack = in.procedural && uncut && !masked
 	switch {
-	case desc.CullBack && desc.Fragment == opaqueFragment && mesh.material.Texture == nil:
+	case desc.CullBack && desc.Fragment == opaqueFragment && mesh.material.Texture == nil && !localLight:
 		desc.Vertex, desc.Fragment = cubeFlatVertex, flatFragment
 	case in.procedural && shaded:
 		desc.Vertex = cubeVertex

@@ -32,10 +32,11 @@ type Shot struct {
 	Bulk scene.Box
 	// Time is in seconds.
 	Time float64
-	// ToLight is the unit vector towards the sun.
+	// ToLight is the unit vector towards the sun. A spot light shines the opposite way.
 	ToLight mgl64.Vec3
 	// PointSize is the side of a point, in pixels.
 	PointSize float64
+	Light     Light
 }
 
 // Subject returns the box by which defaults are scaled, such as the AO radius:
@@ -64,15 +65,16 @@ func (s *Shot) Uniform() graph.Use {
 // ToClip returns the map from scene space to clip space.
 func (s *Shot) ToClip() mgl64.Mat4 { return s.Projection().Mul4(s.ViewMatrix(s.Scene.Origin)) }
 
-// A stillValue follows from a shot, whatever its time, so it lasts while the camera is still.
+// A stillValue caches a value that is computed from a shot, until more than the shot's time changes.
 type stillValue[T any] struct {
 	shot  Shot
 	value T
 }
 
-func (v *stillValue[T]) of(s *Shot, workOut func(*Shot) T) *T {
-	if v.shot.Time = s.Time; v.shot != *s {
-		v.shot, v.value = *s, workOut(s)
+func (v *stillValue[T]) of(s *Shot, compute func(*Shot) T) *T {
+	v.shot.Time = s.Time
+	if v.shot != *s {
+		v.shot, v.value = *s, compute(s)
 	}
 	return &v.value
 }
@@ -91,6 +93,8 @@ type cameraBlock struct {
 	StoredOrigin, Background float32
 	Perspective, SceneRadius float32
 	Time                     float32
+	_                        float32
+	Light                    mgl32.Vec4
 }
 
 func (s *Shot) cameraBlock() cameraBlock {
@@ -108,6 +112,9 @@ func (s *Shot) cameraBlock() cameraBlock {
 		Resolution:  mgl32.Vec2{float32(s.Width), float32(s.Height)},
 		Background:  float32(s.Background()),
 		SceneRadius: float32(s.Subject().Radius()),
+	}
+	if s.Light.Type != Sun {
+		block.Light = vectors.Narrow(mgl64.TransformCoordinate(s.lightWithin(farthestShadedLight), s.ViewMatrix(mgl64.Vec3{}))).Vec4(s.Light.cone())
 	}
 	// Measuring from the right end of the range adds terms of one sign, so nothing cancels.
 	outward := math.Copysign(1, s.Background()-0.5)

@@ -4,6 +4,8 @@
 // pixels from the top left, so a pixel's centre ends in .5. World space is the
 // model's own, less the origin that is taken off a model far from zero.
 
+#include "light.glsl"
+
 layout(set = 0, binding = 0) uniform Camera {
     mat4 viewToWorld;
     mat4 worldToView;
@@ -11,7 +13,7 @@ layout(set = 0, binding = 0) uniform Camera {
     vec4 pixelToView;  // scale and offset, at z = 1 if there is perspective
     vec3 position;     // the eye, in world space
     float near;
-    vec3 toLight;      // a unit vector in world space
+    vec3 toLight;      // a unit vector in world space: towards the sun, or back along a spot's axis
     float far;         // finite even when the far plane is not
     vec2 resolution;
     float storedOrigin;
@@ -19,6 +21,7 @@ layout(set = 0, binding = 0) uniform Camera {
     float perspective; // 1, or 0 for an orthographic camera
     float sceneRadius;
     float time;        // seconds
+    vec4 light;        // as <light.glsl> describes it, in view space
 } camera;
 
 // The pixel that a fragment shader is drawing.

@@ -9,4 +9,5 @@ layout(push_constant) uniform Draw {
     vec3 toLight;
     float alphaCutoff;
     vec4 color;
+    vec4 light; // as <light.glsl> describes it, measured from the eye
 } draw;

@@ -1,6 +1,7 @@
 // The surface under a fragment of the scene, for the shader of a geometry pass.
 
 #include "draw.glsl"
+#include "light.glsl"
 
 layout(constant_id = 0) const bool textured = false;
 layout(constant_id = 1) const bool masked = false;
@@ -18,7 +19,7 @@ vec3 surfacePosition() { return fromEye + draw.eye; }
 vec3 surfaceNormal() {
     vec3 face = cross(dFdy(fromEye), dFdx(fromEye));
     vec3 n = vertexNormal == vec3(0.0) ? face : dot(vertexNormal, face) < 0.0 ? -vertexNormal : vertexNormal;
-    return dot(n, n) > 0.0 ? normalize(n) : draw.toLight;
+    return dot(n, n) > 0.0 ? normalize(n) : dl_towardsLight(fromEye, draw.toLight, draw.light);
 }
 
 // The albedo, in linear light.
