@@ -17,7 +17,7 @@ const (
 	widthSteps = 4
 )
 
-// A cascade is the sun's view of one slice of the camera's.
+// A cascade is one of the light's views. Each of the sun's covers one slice of the camera's view.
 type cascade struct {
 	Shot
 	// The next cascade takes over between these distances along the camera's axis.
@@ -25,12 +25,24 @@ type cascade struct {
 }
 
 type cascadeFit struct {
-	cascades [maxCascades]cascade
+	cascades [max(maxCascades, cubeFaces)]cascade
 	count    int
 }
 
-// widestFilter is the radius in texels that a filter may have.
-func widestFilter(size int) int { return max(size/32, 2) }
+// widestFilter is the radius in texels that a filter may have. A spot or point
+// light needs more than the sun, because it is larger in the sky of what is near it.
+func widestFilter(size int, light LightType) int {
+	if light == Sun {
+		return max(size/32, 2)
+	}
+	return max(size/16, 2)
+}
+
+// innerShare is the share of a cascade's side that lies inside its border. The border
+// has room for the filter, and for snapping, blending and the normal bias.
+func innerShare(size int, light LightType) float64 {
+	return float64(size-2*(widestFilter(size, light)+3)) / float64(size)
+}
 
 // fitCascades covers what the camera can see of the scene with up to count
 // cascades, of size texels a side. Each has one of a few fixed widths and moves by
@@ -40,8 +52,6 @@ func fitCascades(camera *Shot, count, size int, logarithmic float64) (fit cascad
 	sun, lit := sunShot(camera, bounds, size)
 	toSun := sun.ViewMatrix(mgl64.Vec3{})
 	sceneWidth := widthOf(lit)
-	// The border has room for the filter, and for snapping, blending and the normal bias.
-	inner := float64(size - 2*(widestFilter(size)+3))
 
 	first, last := visibleRange(camera, bounds)
 	from, previousEnd := first, first
@@ -49,7 +59,8 @@ func fitCascades(camera *Shot, count, size int, logarithmic float64) (fit cascad
 		c := &fit.cascades[fit.count]
 		fit.count++
 		share := float64(fit.count) / float64(count)
-		if c.end = first + (last-first)*share; camera.Ortho == 0 {
+		c.end = first + (last-first)*share
+		if camera.Ortho == 0 {
 			c.end += logarithmic * (first*math.Pow(last/first, share) - c.end)
 		}
 		c.fadeFrom = c.end - fadeShare*(c.end-previousEnd)
@@ -58,10 +69,13 @@ func fitCascades(camera *Shot, count, size int, logarithmic float64) (fit cascad
 		steps := max(math.Floor(widthSteps*math.Log2(sceneWidth/diameter)), 0)
 		width := sceneWidth * math.Exp2(-steps/widthSteps)
 		c.Shot = sun
-		c.Ortho = width / inner * float64(size)
+		c.Ortho = width / innerShare(size, Sun)
+		texel := c.Ortho / float64(size)
 		for axis, sign := range [2]float64{-1, 1} { // a shift moves the picture, and its y points down
-			center := centerWithin(slice.Center()[axis], width, lit.Min[axis], lit.Max[axis])
-			c.Shift[axis] = sign * math.Round(center/width*inner) / float64(size)
+			low := mgl64.Clamp(slice.Min[axis], lit.Min[axis], lit.Max[axis])
+			high := mgl64.Clamp(slice.Max[axis], lit.Min[axis], lit.Max[axis])
+			// Any centre in this range covers the slice. The roundest stays the same for longest.
+			c.Shift[axis] = sign * roundestBetween((high-width/2)/texel-0.5, (low+width/2)/texel+0.5) / float64(size)
 		}
 		if steps == 0 {
 			break // it holds the whole scene, so the rest would be copies of it
@@ -88,20 +102,28 @@ func grown(b scene.Box, by float64) scene.Box {
 	return scene.Box{Min: b.Min.Sub(margin), Max: b.Max.Add(margin)}
 }
 
+// lightShot returns the start of a square view from the light. It leaves out
+// all that cannot change the map, so that comparing two shots tells whether it has.
+func lightShot(camera *Shot, size int) Shot {
+	shot := Shot{Scene: camera.Scene, Bounds: camera.Bounds, PointSize: camera.PointSize}
+	shot.Width, shot.Height = size, size
+	if camera.Scene.Spin != (mgl64.Vec3{}) {
+		shot.Time = camera.Time
+	}
+	return shot
+}
+
 // sunShot returns what all the cascades share, and the bounds in its view space.
 // Nothing in it depends on the camera's place.
 func sunShot(camera *Shot, bounds scene.Box, size int) (sun Shot, lit scene.Box) {
-	sun = Shot{Scene: camera.Scene, Bounds: camera.Bounds, ToLight: camera.ToLight, PointSize: camera.PointSize}
-	if camera.Scene.Spin != (mgl64.Vec3{}) {
-		sun.Time = camera.Time
-	}
+	sun = lightShot(camera, size)
+	sun.ToLight = camera.ToLight
 	// Half the box's depth along the light puts the near plane on its nearest corner.
 	reach := 0.0
 	for axis, side := range bounds.Max.Sub(bounds.Min) {
 		reach += math.Abs(camera.ToLight[axis]) * side / 2
 	}
-	sun.Width, sun.Height, sun.Far = size, size, 2*reach
-	sun.Target = bounds.Center()
+	sun.Target, sun.Far = bounds.Center(), 2*reach
 	sun.Eye = sun.Target.Add(camera.ToLight.Mul(reach))
 	// The roll is free, so stand upright whichever axis packs the box most tightly.
 	for i, up := range [...]mgl64.Vec3{{0, 1, 0}, {0, 0, 1}, {1, 0, 0}} {
@@ -114,7 +136,7 @@ func sunShot(camera *Shot, bounds scene.Box, size int) (sun Shot, lit scene.Box)
 	return sun, lit
 }
 
-// widthOf returns the side of the square that a box in the sun's view space fits in.
+// widthOf returns the side of the square that a box in the light's view space fits in.
 func widthOf(b scene.Box) float64 { return max(b.Max[0]-b.Min[0], b.Max[1]-b.Min[1]) }
 
 // visibleRange returns the z between which the camera can see the sphere around
@@ -135,7 +157,8 @@ func visibleRange(camera *Shot, bounds scene.Box) (first, last float64) {
 	if cutShort {
 		last = camera.Far
 	}
-	if first = max(first, camera.Near); first >= last {
+	first = max(first, camera.Near)
+	if first >= last {
 		return camera.Near, camera.Near + radius // nothing is in view, so any range will do
 	}
 	return first, last
@@ -172,9 +195,19 @@ func viewToWorld(shot *Shot, origin mgl64.Vec3) mgl64.Mat4 {
 	return mgl64.Mat4FromCols(right.Vec4(0), up.Vec4(0), back.Vec4(0), shot.Eye.Sub(origin).Vec4(1))
 }
 
-// centerWithin slides a window so that as little of it as can be lies outside low…high.
-func centerWithin(center, width, low, high float64) float64 {
-	slack := max(high-low-width, 0) / 2
-	middle := (low + high) / 2
-	return mgl64.Clamp(center, middle-slack, middle+slack)
+// roundestBetween returns the whole number from low to high that is a multiple of the highest power of
+// two, or zero if it lies between them. As the range slides, the result changes about twice for each
+// length of the range that it travels. That keeps a cascade in place for many frames of a moving
+// camera, although no frame depends on an earlier one.
+func roundestBetween(low, high float64) float64 {
+	if low <= 0 && high >= 0 {
+		return 0
+	}
+	_, exponent := math.Frexp(high)
+	for step := math.Ldexp(1, exponent); step >= 1; step /= 2 {
+		if multiple := math.Ceil(low/step) * step; multiple <= high {
+			return multiple
+		}
+	}
+	return math.Round((low + high) / 2)
 }

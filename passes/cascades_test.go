@@ -64,7 +64,7 @@ func TestCascadesHoldEveryVisiblePointWithRoomToFilter(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		shot, size := anyCascadeShot(t), rapid.IntRange(64, 4096).Draw(t, "size")
 		fit := fitCascades(shot, rapid.IntRange(1, maxCascades).Draw(t, "count"), size, rapid.Float64Range(0, 1).Draw(t, "split"))
-		unposed, room := shot.Scene.Pose(-shot.Time), float64(widestFilter(size)+2)
+		unposed, room := shot.Scene.Pose(-shot.Time), float64(widestFilter(size, Sun)+2)
 		for range 200 {
 			z := shot.Near + rapid.Float64Range(0.001, 1).Draw(t, "z")*(min(shot.Far, 110)-shot.Near)
 			at := anyCascadeVector(t, "pixel", 0, 1)

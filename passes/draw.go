@@ -31,6 +31,9 @@ type style struct {
 	unmasked *gpu.Shader
 	encode   bool
 	depth    gpu.DepthState
+	// cropped applies a cascade's crop from the <cascades.glsl> struct at binding 0.
+	cropped bool
+	cascade int32
 }
 
 // drawBlock is the push constants of <draw.glsl>.
@@ -187,6 +190,9 @@ func (p *painter) pipelineFor(in *meshInstance, uncut bool) gpu.PipelineDesc {
 		desc.Vertex, desc.Inputs = meshVertex, &bareInputs
 	default:
 		desc.Vertex, desc.Inputs = meshVertex, &shadedInputs
+	}
+	if p.cropped {
+		desc.Vertex, desc.Constants[4] = croppedVertex[desc.Vertex], p.cascade
 	}
 	return desc
 }

@@ -2,10 +2,10 @@ package passes
 
 import (
 	"fmt"
+	"image"
 	"math"
 
 	"github.com/go-gl/mathgl/mgl32"
-	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
@@ -56,50 +56,49 @@ func DefaultShadowSettings() ShadowSettings {
 	}
 }
 
-// Check refuses what the device cannot do.
+// Check refuses what the device cannot do for the sun.
 func (s *ShadowSettings) Check(a *gpu.Adapter) error {
-	_, _, err := s.storage(a)
+	_, _, err := s.storage(a, Sun)
 	return err
 }
 
-// SizeOn returns the side of a cascade on a device.
+// SizeOn returns the side of one of the sun's cascades on a device.
 func (s *ShadowSettings) SizeOn(a *gpu.Adapter) int {
 	return s.Size.Or(min(autoShadowSize, a.MaxSize/max(s.Cascades, 1)))
 }
 
-// storage returns the side of a cascade, and the map's format.
-func (s *ShadowSettings) storage(a *gpu.Adapter) (size int, format gpu.Format, err error) {
+// storage returns the map's layout and format for a light.
+func (s *ShadowSettings) storage(a *gpu.Adapter, light LightType) (layout tileLayout, format gpu.Format, err error) {
 	if s.Cascades < 1 || s.Cascades > maxCascades {
-		return 0, 0, fmt.Errorf("--shadow-cascades %d is out of range: give 1 to %d", s.Cascades, maxCascades)
+		return layout, 0, fmt.Errorf("--shadow-cascades %d is out of range: give 1 to %d", s.Cascades, maxCascades)
 	}
-	largest := a.MaxSize / s.Cascades
-	if size = s.SizeOn(a); size > largest {
-		return 0, 0, fmt.Errorf("--shadow-size %d is too large: %s allows %d with --shadow-cascades %d", size, a.Name, largest, s.Cascades)
+	layout.grid = [...]image.Point{Sun: {s.Cascades, 1}, SpotLight: {1, 1}, PointLight: {3, 2}}[light]
+	largest := a.MaxSize / layout.grid.X
+	layout.side = s.Size.Or(min(autoShadowSize, largest))
+	if layout.side > largest {
+		flag := [...]string{Sun: fmt.Sprint("--shadow-cascades ", s.Cascades), SpotLight: "--light-type spot", PointLight: "--light-type point"}[light]
+		return layout, 0, fmt.Errorf("--shadow-size %d is too large: %s allows %d with %s", layout.side, a.Name, largest, flag)
 	}
-	if format, err = a.DepthFormat(s.Format, false); err != nil {
-		return 0, 0, fmt.Errorf("--shadow-format %s: %w", s.Format, err)
+	format, err = a.DepthFormat(s.Format, false)
+	if err != nil {
+		return layout, 0, fmt.Errorf("--shadow-format %s: %w", s.Format, err)
 	}
-	return size, format, nil
+	return layout, format, nil
 }
 
 type shadowBlock struct {
-	StoredError                          mgl32.Vec2
-	NormalBias, SunTangent, WidestRadius float32
+	StoredError mgl32.Vec2
+	NormalBias  float32
 }
 
-// Shadow is 1 where the sun reaches and 0 where it does not. It takes the result of [Normals].
+// Shadow is 1 where the light reaches and 0 where it does not. It takes the result of [Normals].
 func Shadow(g *graph.Graph, depth Depth, normals graph.Texture, c *Cascades) graph.Texture {
-	s := c.settings
 	block := func() shadowBlock {
-		return shadowBlock{
-			StoredError:  vec2(storedError(depth.Texture.Format())),
-			NormalBias:   float32(s.NormalBias),
-			SunTangent:   float32(math.Tan(mgl64.DegToRad(s.SunSize) / 2)),
-			WidestRadius: float32(widestFilter(c.size)),
-		}
+		return shadowBlock{StoredError: vec2(storedError(depth.Texture.Format())), NormalBias: float32(c.settings.NormalBias)}
 	}
 	return g.Fullscreen("shadow", shaders.Builtin("shadow.frag"), gpu.R16F,
-		depth.Sample(), graph.Sample(normals), c.Sample(), graph.UniformFrom(block), graph.Constants(gpu.Constants{int32(s.Filter)}))
+		depth.Sample(), graph.Sample(normals), c.Sample(), graph.UniformFrom(block),
+		graph.Constants(gpu.Constants{int32(c.settings.Filter), int32(c.camera.Light.Type)}))
 }
 
 // storedError bounds how far a stored depth is from the true one, as a fixed part

@@ -3,26 +3,34 @@ package passes
 import (
 	"image"
 
-	"github.com/go-gl/mathgl/mgl32"
-	"github.com/go-gl/mathgl/mgl64"
-
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
-	"github.com/depthlookup/depthlookup/internal/vectors"
+	"github.com/depthlookup/depthlookup/shaders"
 )
 
-// Cascades is the scene as the sun sees it.
+var (
+	linearDepthFragment       = shaders.Builtin("shadow_depth.frag")
+	maskedLinearDepthFragment = shaders.Builtin("shadow_depth.frag.masked")
+)
+
+// Cascades is the scene as the light sees it: in up to four square maps for
+// the sun, one for a spot light, and six for a point light.
 type Cascades struct {
-	// Map holds the cascades side by side, the nearest first. They share their near
-	// and far planes, so its Shot turns any texel into a distance along the light.
+	// Map holds the cascades as tiles: the sun's in a row with the nearest first, and a point
+	// light's in two rows of three. Their depth is linear and has the same range, so Map's Shot,
+	// which is always orthographic, turns any texel into a distance along its cascade's axis.
 	Map Depth
 
 	camera   *Shot
 	settings *ShadowSettings
-	size     int // of a tile
+	layout   tileLayout
+	// cropped holds the cascadesBlock if the device fits the cascades, and is otherwise zero.
+	cropped graph.Buffer
 
 	fitted        cascadeFit
 	wanted, drawn []tile
+	stale         bool
+	version       uint64
 }
 
 // A tile is all that decides the texels of one cascade.
@@ -30,40 +38,88 @@ type tile struct {
 	shot      Shot // with no Scene if the cascade is not in use
 	slopeBias float64
 	valid     bool // false only before the first frame
+
+	// These matter only if the cascade is fitted to the camera's depth buffer.
+	camera Shot
+	split  float64
 }
 
-// ShadowMap draws the scene's depth from the sun. The map lasts from frame to
-// frame, and a cascade is drawn again only when it, the sun or the scene has moved.
+// ShadowMap draws the scene's depth from the shot's light. The map lasts from frame to
+// frame, and a cascade is drawn again only when it, the light or the scene has moved.
 func ShadowMap(g *graph.Graph, meshes *Meshes, shot *Shot, settings *ShadowSettings) *Cascades {
-	count := settings.Cascades
-	size, format, err := settings.storage(meshes.device.Adapter())
-	if err != nil {
-		g.Fail(err)
-		count, size, format = 1, 1, gpu.D16
+	c := newCascades(g, meshes, shot, settings)
+	uses := []graph.Use{graph.Depth(c.Map.Texture), graph.When(c.refit)}
+	if shot.Light.Type != Sun {
+		uses = append(uses, graph.UniformFrom(c.linearDepthBlock))
 	}
-	texture := g.NewTexture("shadow-map", graph.TextureDesc{Format: format, Size: image.Pt(count*size, size), Persistent: true})
-	c := &Cascades{
-		Map:    Depth{texture, &Shot{Scene: shot.Scene}},
-		camera: shot, settings: settings, size: size,
-		wanted: make([]tile, count), drawn: make([]tile, count),
-	}
-	g.Draw("shadow-map", func(ctx *graph.Context) { c.draw(ctx, meshes) }, graph.Depth(texture), graph.When(c.refit))
+	g.Draw("shadow-map", func(ctx *graph.Context) { c.draw(ctx, meshes) }, uses...)
 	return c
 }
 
-// refit follows the camera, and reports whether any tile is out of date.
-func (c *Cascades) refit() (stale bool) {
-	c.fitted = fitCascades(c.camera, len(c.wanted), c.size, c.settings.Split)
-	for i := range c.wanted {
-		c.wanted[i] = tile{valid: true}
-		if i < c.fitted.count {
-			c.wanted[i].shot, c.wanted[i].slopeBias = c.fitted.cascades[i].Shot, c.settings.SlopeBias
-		}
-		stale = stale || c.wanted[i] != c.drawn[i]
+func newCascades(g *graph.Graph, meshes *Meshes, shot *Shot, settings *ShadowSettings) *Cascades {
+	layout, format, err := settings.storage(meshes.device.Adapter(), shot.Light.Type)
+	if err != nil {
+		g.Fail(err)
+		layout, format = tileLayout{grid: image.Pt(1, 1), side: 1}, gpu.D16
 	}
-	*c.Map.Shot = c.fitted.cascades[0].Shot
-	c.Map.Shot.Width = c.Map.Texture.Size().X
-	return stale
+	texture := g.NewTexture("shadow-map", graph.TextureDesc{Format: format, Size: layout.grid.Mul(layout.side), Persistent: true})
+	count := layout.grid.X * layout.grid.Y
+	return &Cascades{
+		Map:    Depth{texture, &Shot{Scene: shot.Scene}},
+		camera: shot, settings: settings, layout: layout,
+		wanted: make([]tile, count), drawn: make([]tile, count),
+	}
+}
+
+// Version counts the frames in which any of the map was drawn. A later pass
+// that keeps its result can compare it, in [graph.When], with the one it last saw.
+func (c *Cascades) Version() uint64 { return c.version }
+
+// Tiles returns where each cascade lies in the map, including any that are not in use.
+func (c *Cascades) Tiles() []image.Rectangle {
+	tiles := make([]image.Rectangle, len(c.wanted))
+	for i := range tiles {
+		tiles[i] = c.layout.area(i)
+	}
+	return tiles
+}
+
+func (c *Cascades) fitsDepth() bool { return c.cropped != graph.Buffer{} }
+
+// refit follows the camera and the light, and reports whether any tile is out of date.
+func (c *Cascades) refit() bool {
+	switch {
+	case c.camera.Light.Type != Sun:
+		c.fitted = fitLocalLight(c.camera, c.layout.side)
+	case c.fitsDepth():
+		c.fitted = uncroppedCascades(c.camera, len(c.wanted), c.layout.side)
+	default:
+		c.fitted = fitCascades(c.camera, len(c.wanted), c.layout.side, c.settings.Split)
+	}
+	c.stale = false
+	for i := range c.wanted {
+		t := &c.wanted[i]
+		*t = tile{valid: true}
+		if i < c.fitted.count {
+			t.shot, t.slopeBias = c.fitted.cascades[i].Shot, c.settings.SlopeBias
+		}
+		if c.fitsDepth() {
+			t.camera, t.split = *c.camera, c.settings.Split
+			t.camera.Time = 0 // the tile's own shot has the time, if the scene moves
+		}
+		c.stale = c.stale || *t != c.drawn[i]
+	}
+	if c.stale {
+		c.version++
+	}
+
+	shown := c.Map.Shot
+	*shown = c.fitted.cascades[0].Shot
+	shown.Width, shown.Height = c.Map.Texture.Size().X, c.Map.Texture.Size().Y
+	if shown.Ortho == 0 {
+		shown.Ortho = shown.Far // any height will do: it is only depth that must be read as linear
+	}
+	return c.stale
 }
 
 func (c *Cascades) draw(ctx *graph.Context, meshes *Meshes) {
@@ -72,49 +128,40 @@ func (c *Cascades) draw(ctx *graph.Context, meshes *Meshes) {
 		if *t == c.drawn[i] {
 			continue
 		}
-		area := image.Rect(i*c.size, 0, (i+1)*c.size, c.size)
+		c.drawn[i] = *t
+		area := c.layout.area(i)
 		ctx.SetViewport(area)
 		ctx.SetScissor(area)
 		ctx.ClearDepth(area, 1)
-		if t.shot.Scene != nil {
-			ctx.SetDepthBias(0, float32(t.slopeBias))
-			meshes.draw(ctx, &t.shot, style{depth: gpu.DepthState{Compare: gpu.Less, Write: true, Bias: true}})
+		if t.shot.Scene == nil {
+			continue
 		}
-		c.drawn[i] = *t
+		look := style{depth: gpu.DepthState{Compare: gpu.Less, Write: true}}
+		if c.camera.Light.Type == Sun {
+			look.depth.Bias = true
+			ctx.SetDepthBias(0, float32(t.slopeBias))
+		} else {
+			look.fragment, look.unmasked = maskedLinearDepthFragment, linearDepthFragment
+		}
+		look.cropped, look.cascade = c.fitsDepth(), int32(i)
+		meshes.draw(ctx, &t.shot, look)
 	}
 }
 
-// Sample binds what <shadow.glsl> declares, at three bindings from SHADOW_BINDING.
-func (c *Cascades) Sample() graph.Use {
-	// Vulkan lets a comparison be blended even in a format that has no linear filter.
-	comparison := gpu.Sampler{Magnify: true, Minify: true, Compare: gpu.LessOrEqual}
-	return graph.Uses(graph.UniformFrom(c.block), graph.Sample(c.Map.Texture), graph.SampleWith(c.Map.Texture, comparison))
+type linearDepthBlock struct{ Near, Range, SlopeBias float32 }
+
+func (c *Cascades) linearDepthBlock() linearDepthBlock {
+	planes := c.Map.Shot
+	return linearDepthBlock{float32(planes.Near), float32(planes.Far - planes.Near), float32(c.settings.SlopeBias)}
 }
 
-type cascadesBlock struct {
-	FromView                            [maxCascades]mgl32.Mat4
-	FadeFrom, End, TexelSize, DepthBias mgl32.Vec4
-	TileToMap                           mgl32.Vec2
-	Size, DepthRange                    float32
-	Count                               int32
+// A tileLayout is the grid of square tiles that makes up a shadow map.
+type tileLayout struct {
+	grid image.Point
+	side int
 }
 
-func (c *Cascades) block() cascadesBlock {
-	depthRange := c.Map.Shot.Far - c.Map.Shot.Near
-	block := cascadesBlock{
-		TileToMap: vec2(1/float64(len(c.wanted)), 0.5/float64(c.size)),
-		Size:      float32(c.size), DepthRange: float32(depthRange), Count: int32(c.fitted.count),
-	}
-	// Going straight from view space keeps large world coordinates out of float32.
-	viewToScene := viewToWorld(c.camera, c.camera.Scene.Origin)
-	clipToUV := mgl64.Translate3D(0.5, 0.5, 0).Mul4(mgl64.Scale3D(0.5, 0.5, 1))
-	fixed, share := storedError(c.Map.Texture.Format())
-	for i := range maxCascades {
-		cascade := &c.fitted.cascades[min(i, c.fitted.count-1)]
-		texel := cascade.Ortho / float64(c.size)
-		block.FromView[i] = vectors.NarrowMatrix(clipToUV.Mul4(cascade.ToClip()).Mul4(viewToScene))
-		block.FadeFrom[i], block.End[i], block.TexelSize[i] = float32(cascade.fadeFrom), float32(cascade.end), float32(texel)
-		block.DepthBias[i] = float32(c.settings.Bias*texel/depthRange + fixed + share)
-	}
-	return block
+func (l tileLayout) area(tile int) image.Rectangle {
+	corner := image.Pt(tile%l.grid.X, tile/l.grid.X).Mul(l.side)
+	return image.Rectangle{Min: corner, Max: corner.Add(image.Pt(l.side, l.side))}
 }

@@ -3,7 +3,6 @@ package reference
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/go-gl/mathgl/mgl64"
 
@@ -26,20 +25,6 @@ func (t *Tracer) Normals(ctx context.Context, view scene.View) (scene.Map, error
 	return t.trace(ctx, view, []float32{0, 0, 0}, func(s surface, pixel []float32) {
 		normal := vectors.Narrow(toView.Mul3x1(s.normal))
 		copy(pixel, normal[:])
-	})
-}
-
-// Shadow returns 0 where a surface faces away from a distant light or is hidden
-// from it, and 1 elsewhere. toLight is in model space, and of any length.
-func (t *Tracer) Shadow(ctx context.Context, view scene.View, toLight mgl64.Vec3) (scene.Map, error) {
-	if length := toLight.Len(); !(length > 0 && length < math.Inf(1)) {
-		return scene.Map{}, fmt.Errorf("the light's direction %v must be finite and not zero", toLight)
-	}
-	return t.trace(ctx, view, []float32{1}, func(s surface, pixel []float32) {
-		r := newRay(s.lifted, toLight, 0, math.Inf(1))
-		if s.normal.Dot(toLight) <= 0 || t.bvh.blocked(&r) {
-			pixel[0] = 0
-		}
 	})
 }
 

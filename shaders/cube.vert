@@ -1,6 +1,8 @@
 #version 450
 // The 36 corners of a unit cube, from the vertex index alone, anticlockwise from outside.
 #pragma variant(DEPTH_ONLY)
+#pragma variant(CROPPED)
+#pragma variant(CROPPED_DEPTH_ONLY)
 #pragma variant(FLAT)
 
 #include <color.glsl>

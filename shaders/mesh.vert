@@ -1,5 +1,7 @@
 #version 450
 #pragma variant(DEPTH_ONLY)
+#pragma variant(CROPPED)
+#pragma variant(CROPPED_DEPTH_ONLY)
 
 #include <color.glsl>
 #include <vertex.glsl>

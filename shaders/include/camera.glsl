@@ -55,3 +55,11 @@ vec3 toCamera(vec3 view) { return camera.perspective != 0.0 ? normalize(-view) :
 
 vec3 viewToWorld(vec3 point) { return (camera.viewToWorld * vec4(point, 1.0)).xyz; }
 vec3 worldToView(vec3 point) { return (camera.worldToView * vec4(point, 1.0)).xyz; }
+
+// The unit vector from a point in view space to the light.
+vec3 lightDirectionAt(vec3 view) { return dl_towardsLight(view, mat3(camera.worldToView) * camera.toLight, camera.light); }
+
+// Whether a point in view space is inside a spot's cone. It always is for the other lights.
+bool dl_inCone(vec3 view) {
+    return dl_offAxis(lightDirectionAt(view), mat3(camera.worldToView) * camera.toLight, camera.light) <= 1.0;
+}
