@@ -85,8 +85,10 @@ type resource struct {
 	name string
 	life life
 	TextureDesc
-	bytes    int // of a buffer; zero for a texture
+	bytes int // of a buffer; zero for a texture
+	// An imported texture is either the caller's, or one that the runner makes from pixels.
 	imported *gpu.Texture
+	pixels   []byte
 }
 
 // A Texture is a handle to a texture, or to a part of one. The zero Texture is none.
@@ -111,6 +113,15 @@ func (g *Graph) NewTexture(name string, desc TextureDesc) Texture {
 func (g *Graph) Import(name string, t *gpu.Texture) Texture {
 	desc := TextureDesc{Format: t.Desc().Format, Size: t.Desc().Size, Mips: t.Desc().Mips}
 	return g.addTexture(&resource{name: name, life: imported, TextureDesc: desc, imported: t})
+}
+
+// Upload is Import for a texture that the runner makes and owns. pixels holds
+// its rows, with no padding, and must not change.
+func (g *Graph) Upload(name string, format gpu.Format, size image.Point, pixels []byte) Texture {
+	if len(pixels) == 0 {
+		g.Fail(fmt.Errorf("texture %q has no pixels to upload: give it some, or use NewTexture", g.prefix+name))
+	}
+	return g.addTexture(&resource{name: name, life: imported, TextureDesc: TextureDesc{Format: format, Size: size}, pixels: pixels})
 }
 
 // Window declares the swapchain image that each frame draws and presents.

@@ -145,3 +145,15 @@ func TestLastFrameRefusesATextureThatDoesNotHoldIt(t *testing.T) {
 		}
 	}
 }
+
+func TestUploadedPixelsReachAShader(t *testing.T) {
+	r, _ := newRunner(t)
+	g, value, got := New(image.Pt(1, 1)), float32(7), 0.0
+	source := g.Upload("source", gpu.R32F, image.Pt(1, 1), gpu.Bytes(&value))
+	result := g.Fullscreen("count", plainShader(), gpu.R32F, UniformOnce(opBlock{Levels: 1}), Sample(source))
+	g.Download("save", result, func(t Texels) { got = t.At(0, 0, 0) })
+	must(0, errors.Join(r.Load(must(g.Compile())), r.drawOffscreen(), r.Finish()))
+	if got != 1+3*7 {
+		t.Errorf("downloaded %v", got)
+	}
+}

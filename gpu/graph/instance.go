@@ -86,14 +86,14 @@ func (in *instance) allocateStores(last history) (err error) {
 		}
 	}
 	for i, st := range in.stores {
-		switch r := st.tenants[0]; r.life {
-		case window:
+		switch r := st.tenants[0]; {
+		case r.life == window:
 			in.window = st
-		case imported:
+		case r.imported != nil:
 			in.textures[i] = r.imported
-		case persistent:
+		case r.life == persistent:
 			in.textures[i], in.buffers[i], err = in.history.provide(in.device, r, st.usage)
-		case transient:
+		default:
 			in.textures[i], err = in.device.NewTexture(r.textureDesc(st.usage))
 			own(in, in.textures[i])
 		}
@@ -105,7 +105,7 @@ func (in *instance) allocateStores(last history) (err error) {
 }
 
 func (r *resource) textureDesc(usage gpu.Usage) gpu.TextureDesc {
-	return gpu.TextureDesc{Size: r.Size, Format: r.Format, Usage: usage, Samples: r.Samples, Mips: r.Mips}
+	return gpu.TextureDesc{Size: r.Size, Format: r.Format, Usage: usage, Samples: r.Samples, Mips: r.Mips, Pixels: r.pixels}
 }
 
 func (in *instance) prepareSlot(sl *slot) error {

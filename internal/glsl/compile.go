@@ -7,8 +7,8 @@
 //
 //	code, err := glsl.Compile(ctx, glsl.Source{Name: path, Text: text, Stage: "frag"})
 //
-// To act on a shader's pragmas, read them from [Expand], then [Compile] the
-// shader with a prelude that declares what they ask for.
+// To act on a shader's pragmas, read them from [Expand], add the lines that they
+// ask for to its result, and call [Expansion.Compile].
 package glsl
 
 import (
@@ -29,8 +29,7 @@ import (
 // A Source is one shader.
 //
 // In its text, #include "FILE" is relative to the including file, and
-// #include <FILE> reads from Library. Each file counts once, and must exist even
-// if it is included in a branch that is not taken. The version defaults to 450.
+// #include <FILE> reads from Library. Each file counts once. The version defaults to 450.
 type Source struct {
 	Name    string // as shown in messages; relative includes start from its folder
 	Text    string
@@ -56,6 +55,11 @@ func Compile(ctx context.Context, source Source) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	return expansion.Compile(ctx, source)
+}
+
+// Compile is the second half of the function [Compile], for a caller that edits the expansion's Input.
+func (e Expansion) Compile(ctx context.Context, source Source) ([]byte, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, timeLimit, fmt.Errorf("it ran for over %v", timeLimit))
 	defer cancel()
 	cmd, err := compilerCommand(ctx, source.Stage)
@@ -68,7 +72,7 @@ func Compile(ctx context.Context, source Source) ([]byte, error) {
 		return nil, fmt.Errorf("%s: no folder for the compiler's output: %w", source.Name, err)
 	}
 	defer func() { _ = os.RemoveAll(cmd.Dir) }() // a leftover folder is no reason to fail
-	cmd.Stdin = strings.NewReader(expansion.Text())
+	cmd.Stdin = strings.NewReader(e.Text())
 	cmd.WaitDelay = time.Second // in case a wrapper script's child keeps the pipes open
 
 	compiler := filepath.Base(cmd.Path)
@@ -77,7 +81,7 @@ func Compile(ctx context.Context, source Source) ([]byte, error) {
 		return nil, fmt.Errorf("%s: %s was stopped: %w", source.Name, compiler, context.Cause(ctx))
 	}
 	if err != nil {
-		if messages := translate(string(output), source.Name, expansion.input); messages != nil {
+		if messages := translate(string(output), source.Name, e.Input); messages != nil {
 			return nil, messages
 		}
 		return nil, fmt.Errorf("%s: %s failed (%w) and printed %q", source.Name, compiler, err, bytes.TrimSpace(output))

@@ -21,7 +21,8 @@ type Expansion struct {
 	// Files lists the includes looked for on disk, whether or not they were found.
 	Files []string
 
-	input []Line // what the compiler reads: its line n is input[n-1]
+	// Input is what the compiler reads: its line n is Input[n-1].
+	Input []Line
 }
 
 // Expand resolves a shader's includes, and needs no compiler.
@@ -48,7 +49,7 @@ func Expand(source Source) (Expansion, error) {
 // lines, so it changes only when the code does.
 func (e Expansion) Text() string {
 	var text strings.Builder
-	for _, line := range e.input {
+	for _, line := range e.Input {
 		text.WriteString(line.Text)
 		text.WriteByte('\n')
 	}
@@ -73,7 +74,7 @@ type inclusion struct {
 
 func (e *expander) emit(origin Line, text string) {
 	origin.Text = text
-	e.input = append(e.input, origin)
+	e.Input = append(e.Input, origin)
 }
 
 func (e *expander) expand(file location, text string, repeat bool) error {
@@ -99,11 +100,11 @@ func (e *expander) expand(file location, text string, repeat bool) error {
 }
 
 func (e *expander) expandLine(file location, line Line) error {
-	switch directive, operand := line.directive(); directive {
+	switch directive, operand := line.Directive(); directive {
 	case "include":
 		return e.include(file, line, operand)
 	case "version": // must come first, ahead of the defines and the prelude
-		e.input[0] = line
+		e.Input[0] = line
 		return nil
 	case "line": // would make the compiler's line numbers untraceable
 		return nil
@@ -112,20 +113,20 @@ func (e *expander) expandLine(file location, line Line) error {
 	case "endif":
 		e.conditionals--
 	}
-	e.input = append(e.input, line)
+	e.Input = append(e.Input, line)
 	return nil
 }
 
 func (e *expander) include(from location, line Line, operand string) error {
 	file, err := from.resolve(operand)
 	if err != nil {
-		return line.Errorf("%w", err)
+		return e.refuse(line, err)
 	}
 	identity := file.identity()
 	if cycle := e.cycleTo(identity); cycle != "" {
-		return line.Errorf("include cycle: %s; remove one of these includes", cycle)
+		return e.refuse(line, fmt.Errorf("include cycle: %s; remove one of these includes", cycle))
 	}
-	if len(e.input) > mostLines {
+	if len(e.Input) > mostLines {
 		return line.Errorf("the includes add up to more than %d lines", mostLines)
 	}
 	in, repeat := e.included[identity]
@@ -135,7 +136,7 @@ func (e *expander) include(from location, line Line, operand string) error {
 		}
 		text, err := file.read(e.library)
 		if err != nil {
-			return line.Errorf("cannot include %w", err)
+			return e.refuse(line, fmt.Errorf("cannot include %w", err))
 		}
 		in = &inclusion{text: text, guard: fmt.Sprintf("DEPTHLOOKUP_INCLUDED_%d", len(e.included))}
 		e.included[identity] = in
@@ -153,6 +154,15 @@ func (e *expander) include(from location, line Line, operand string) error {
 	err = e.expand(file, in.text, repeat)
 	e.emit(line, "#endif")
 	return err
+}
+
+// refuse reports a bad include. Inside a conditional, it leaves that to the compiler, which knows whether the branch is taken.
+func (e *expander) refuse(line Line, err error) error {
+	if e.conditionals == 0 {
+		return line.Errorf("%w", err)
+	}
+	e.Input = append(e.Input, line.Refused(err.Error()))
+	return nil
 }
 
 // cycleTo describes the chain of includes from a file back to itself, if it is still being read.

@@ -59,7 +59,7 @@ float y;
 	if want := []string{"fx/lib/a.glsl", "fx/lib/b.glsl"}; !slices.Equal(got.Files, want) {
 		t.Errorf("got files %q, want %q", got.Files, want)
 	}
-	for _, want := range []Line{{"<math/pi.glsl>", 2, "float pi;"}, {"fx/lib/a.glsl", 2, "#pragma slider(a, 1)"}, {"fx/main.frag", 8, "float y;"}} {
+	for _, want := range []Line{{"<math/pi.glsl>", 2, "float pi;", ""}, {"fx/lib/a.glsl", 2, "#pragma slider(a, 1)", ""}, {"fx/main.frag", 8, "float y;", ""}} {
 		if !slices.Contains(got.Lines, want) {
 			t.Errorf("%v is not among %v", want, got.Lines)
 		}
@@ -123,7 +123,7 @@ func FuzzScan(f *testing.F) {
 				t.Fatalf("line %+v follows line %d of %d", line, previous, last)
 			}
 			previous = line.Number
-			if _, operand := line.directive(); operand != "" {
+			if _, operand := line.Directive(); operand != "" {
 				if file, err := (location{path: "file"}).resolve(operand); err == nil && file.path == "" {
 					t.Fatalf("%q resolves to no path", operand)
 				}

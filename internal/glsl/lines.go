@@ -12,6 +12,15 @@ type Line struct {
 	File   string // as shown in messages; a library's file is in angle brackets
 	Number int    // from 1
 	Text   string // with no comments or outer spaces, and continued lines joined
+
+	fault string // the message, if the line comes from Refused
+}
+
+// Refused returns a line that makes the compiler stop with a message at l, unless
+// it lies in a branch that is not taken.
+func (l Line) Refused(message string) Line {
+	l.Text, l.fault = "#error", message
+	return l
 }
 
 // Errorf returns an error that reads "FILE:LINE: message".
@@ -22,13 +31,14 @@ func (l Line) Errorf(format string, args ...any) error {
 // Pragma splits a line such as "#pragma slider(a, 1)" into "slider" and "(a, 1)".
 // The name is empty for any other line.
 func (l Line) Pragma() (name, rest string) {
-	if directive, rest := l.directive(); directive == "pragma" {
+	if directive, rest := l.Directive(); directive == "pragma" {
 		return cutWord(rest)
 	}
 	return "", ""
 }
 
-func (l Line) directive() (name, rest string) {
+// Directive splits a line such as "#ifdef A" into "ifdef" and "A". The name is empty for any other line.
+func (l Line) Directive() (name, rest string) {
 	if text, ok := strings.CutPrefix(l.Text, "#"); ok {
 		return cutWord(text)
 	}
@@ -125,7 +135,7 @@ func (s *scanner) skipComment(comment string) {
 
 func (s *scanner) endLine() {
 	if len(s.code) > 0 {
-		s.lines = append(s.lines, Line{s.file, s.start, strings.TrimRight(string(s.code), blanks)})
+		s.lines = append(s.lines, Line{File: s.file, Number: s.start, Text: strings.TrimRight(string(s.code), blanks)})
 		s.code = s.code[:0]
 	}
 }

@@ -44,6 +44,9 @@ func translate(output, name string, input []Line) error {
 
 // blame names a character outside ASCII, which the compilers call \x80 whichever it is.
 func blame(line Line, text string) error {
+	if line.fault != "" {
+		return line.Errorf("%s", line.fault)
+	}
 	for _, r := range line.Text {
 		if r > unicode.MaxASCII && strings.HasSuffix(text, "unexpected token") {
 			return line.Errorf("%#U cannot stand outside a comment: retype it in ASCII", r)
