@@ -16,7 +16,7 @@ SHADER_DIRS := shaders gpu/graph examples/explicit
 LINTER_VERSION := v2.15.0
 LINTER_DIR := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/depthlookup/golangci-lint-$(LINTER_VERSION)
 
-LDFLAGS_GO := -X main.version=$(VERSION)
+LDFLAGS_GO := -X github.com/depthlookup/depthlookup/cli.version=$(VERSION)
 # The C++ code needs the variant of the toolchain that has POSIX threads.
 MINGW := CGO_ENABLED=1 GOOS=windows GOARCH=amd64 CC=x86_64-w64-mingw32-gcc-posix CXX=x86_64-w64-mingw32-g++-posix
 

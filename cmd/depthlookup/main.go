@@ -2,54 +2,6 @@
 // and build effects on it. Run "depthlookup --help" for its commands and flags.
 package main
 
-import (
-	"context"
-	"errors"
-	"fmt"
-	"io"
-	"os"
-	"os/signal"
-	"syscall"
+import "github.com/depthlookup/depthlookup/cli"
 
-	"github.com/depthlookup/depthlookup/internal/plain"
-	"github.com/depthlookup/depthlookup/render"
-	"github.com/depthlookup/depthlookup/shaderfile"
-)
-
-// version is set by the Makefile.
-var version = "0.1.0-dev"
-
-const (
-	exitFailed = 1
-	exitUsage  = 2
-)
-
-func main() {
-	skipIdleDrivers("/dev/dri")
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // so that a second signal ends the program at once
-	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
-}
-
-func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status int) {
-	root := newRoot(stdout, stderr)
-	root.SetArgs(args)
-	err := root.ExecuteContext(ctx)
-	if err == nil {
-		return 0
-	}
-	if errors.Is(err, context.Canceled) {
-		err = errors.New("interrupted")
-	}
-	message := "depthlookup: " + plain.Text(err.Error())
-	if errors.As(err, &shaderfile.CompileError{}) {
-		message = plain.Lines(err.Error()) // editors look for FILE:LINE at the start of a line
-	}
-	_, _ = fmt.Fprintln(stderr, message)
-	if errors.As(err, &render.SettingsError{}) {
-		return exitUsage
-	}
-	return exitFailed
-}
-
-func wrongUsage(err error) error { return render.SettingsError{Err: err} }
+func main() { cli.Main() }

@@ -35,7 +35,7 @@ func TestWrongImportsAreCaught(t *testing.T) {
 		{"internal/text/a.go", imgui, "which ui keeps"},
 		{"gpu/graph/a.go", "github.com/vulkan-go/vulkan", "which gpu keeps"},
 		{"scene/a.go", "C", "which gpu keeps"},
-		{"viewer/a.go", "github.com/spf13/cobra/doc", "which cmd keeps"},
+		{"viewer/a.go", "github.com/spf13/cobra/doc", "which cli keeps"},
 		{"scene/a.go", "github.com/qmuntal/gltf", "which scene/model keeps"},
 		{"gpu/a.go", module + "internal/glsl", "which shaders keeps"},
 		{"utils/a.go", "fmt", "utils is in no layer"},

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"cmp"
@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/depthlookup/depthlookup/internal/job"
+	"github.com/depthlookup/depthlookup/cli/internal/job"
 	"github.com/depthlookup/depthlookup/internal/setting"
 	"github.com/depthlookup/depthlookup/scene"
 )

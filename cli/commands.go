@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"context"
@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/depthlookup/depthlookup/internal/job"
+	"github.com/depthlookup/depthlookup/cli/internal/job"
 	"github.com/depthlookup/depthlookup/shaderfile"
 )
 

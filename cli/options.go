@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"cmp"
@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/depthlookup/depthlookup/cli/internal/job"
 	"github.com/depthlookup/depthlookup/gpu"
-	"github.com/depthlookup/depthlookup/internal/job"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/shaderfile"
 	"github.com/depthlookup/depthlookup/ui"
