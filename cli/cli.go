@@ -1,4 +1,7 @@
 // Package cli is the depthlookup command: its window, its subcommands and its flags.
+// A program of your own can offer all of it, with more effects:
+//
+//	func main() { cli.Main(curvature) }
 package cli
 
 import (
@@ -10,6 +13,7 @@ import (
 	"os/signal"
 	"syscall"
 
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/internal/plain"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/shaderfile"
@@ -24,17 +28,20 @@ const (
 )
 
 // Main runs the command with the process's arguments, and exits. Call it from the main goroutine.
-func Main() {
+// Each effect runs after the built-in ones, and gets flags for its settings and its maps.
+func Main(added ...effects.Effect) {
 	skipIdleDrivers("/dev/dri")
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // so that a second signal ends the program at once
-	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr, added))
 }
 
-func run(ctx context.Context, args []string, stdout, stderr io.Writer) (status int) {
-	root := newRoot(stdout, stderr)
-	root.SetArgs(args)
-	err := root.ExecuteContext(ctx)
+func run(ctx context.Context, args []string, stdout, stderr io.Writer, added []effects.Effect) (status int) {
+	root, err := newRoot(stdout, stderr, added)
+	if err == nil {
+		root.SetArgs(args)
+		err = root.ExecuteContext(ctx)
+	}
 	if err == nil {
 		return 0
 	}

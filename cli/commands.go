@@ -11,11 +11,13 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/depthlookup/depthlookup/cli/internal/job"
+	"github.com/depthlookup/depthlookup/effects"
+	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/shaderfile"
 )
 
-func newRoot(stdout, stderr io.Writer) *cobra.Command {
-	opts := defaultOptions()
+func newRoot(stdout, stderr io.Writer, added []effects.Effect) (*cobra.Command, error) {
+	opts := defaultOptions(added)
 	root := windowCommand(opts)
 	d := drawing{opts, root.Flags()}
 	root.Version, root.SilenceErrors, root.SilenceUsage, root.SuggestionsMinimumDistance = version, true, true, 2
@@ -25,7 +27,7 @@ func newRoot(stdout, stderr io.Writer) *cobra.Command {
 	root.SetUsageFunc(printUsage)
 	root.AddCommand(d.render(), d.graph(), d.compare(), d.bench(), infoCommand(), newCommand(), manualCommand())
 	checkCobrasCommands(root)
-	return root
+	return root, declareEffects(root, added)
 }
 
 // checkCobrasCommands has help and completion refuse wrong arguments. As cobra
@@ -81,11 +83,12 @@ func (d drawing) command(use, short string, own any, work func(context.Context, 
 }
 
 func (d drawing) render() *cobra.Command {
-	out := job.DefaultOutputs()
+	out := job.DefaultOutputs(render.Maps(d.options.effects...))
 	cmd := d.command("render", "write pictures and maps; needs no display", &out,
 		func(ctx context.Context, j *job.Job) error { return j.Render(ctx, out) })
 	cmd.Example = `  depthlookup render --depth-out depth.npy --camera-out camera.json model.glb
   depthlookup render --cameras transforms.json --depth-out depth_%04d.exr model.ply`
+	declareMapFiles(cmd, &out)
 	return cmd
 }
 
@@ -93,9 +96,11 @@ func (d drawing) graph() *cobra.Command {
 	own := struct {
 		Dot bool `flag:"dot" help:"print for Graphviz"`
 		Out job.Outputs
-	}{Out: job.DefaultOutputs()}
-	return d.command("graph", "print the frame's passes, barriers and textures", &own,
+	}{Out: job.DefaultOutputs(render.Maps(d.options.effects...))}
+	cmd := d.command("graph", "print the frame's passes, barriers and textures", &own,
 		func(ctx context.Context, j *job.Job) error { return j.Graph(ctx, own.Out, own.Dot) })
+	declareMapFiles(cmd, &own.Out)
+	return cmd
 }
 
 func (d drawing) compare() *cobra.Command {
@@ -103,7 +108,7 @@ func (d drawing) compare() *cobra.Command {
 		Comparison job.Comparison
 		Print      jsonOption
 	}{Comparison: job.DefaultComparison()}
-	cmd := d.command("compare", "score depth, normals, shadow or ao against ray tracing", &own,
+	cmd := d.command("compare", "score a map, such as depth or ambient occlusion, against ray tracing", &own,
 		func(ctx context.Context, j *job.Job) error {
 			j.JSON = own.Print.JSON
 			return j.Compare(ctx, own.Comparison)

@@ -28,28 +28,62 @@ func declare(cmd *cobra.Command, group string, pointer any) {
 		panic(err) // the tags are wrong
 	}
 	for _, s := range settings {
-		shorthand := map[string]string{"output": "o"}[s.Name]
-		flag := cmd.Flags().VarPF(s, s.Name, shorthand, s.Help)
-		if s.Kind == setting.Toggle {
-			flag.NoOptDefVal = "true"
-		}
-		if s.Group == "" {
-			s.Group = group
-		}
-		flag.Annotations = map[string][]string{groupKey: {s.Group}}
-		if choices := s.Choices; choices != nil {
-			_ = cmd.RegisterFlagCompletionFunc(s.Name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
-		}
+		addFlag(cmd, s, cmp.Or(s.Group, group))
 	}
 }
 
-func chosenFlags(cmd *cobra.Command) (chosen []job.Flag) {
+func addFlag(cmd *cobra.Command, s *setting.Setting, group string) *pflag.Flag {
+	shorthand := map[string]string{"output": "o"}[s.Name]
+	flag := cmd.Flags().VarPF(&flagValue{Setting: s}, s.Name, shorthand, s.Help)
+	if s.Kind == setting.Toggle {
+		flag.NoOptDefVal = "true"
+	}
+	flag.Annotations = map[string][]string{groupKey: {group}}
+	if choices := s.Choices; choices != nil {
+		_ = cmd.RegisterFlagCompletionFunc(s.Name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+	}
+	return flag
+}
+
+// A flagValue is a setting that remembers each value that the command line gave it.
+type flagValue struct {
+	*setting.Setting
+	// effect names the added effect that the setting belongs to, if any.
+	effect string
+	given  []string
+}
+
+func (v *flagValue) Set(text string) error {
+	err := v.Setting.Set(text)
+	v.given = append(v.given, v.String())
+	return err
+}
+
+// warnOfRepeats names the values that a later use of the same flag replaced.
+func warnOfRepeats(cmd *cobra.Command) {
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
-		if flag.Value.String() != flag.DefValue {
-			chosen = append(chosen, job.Flag{Name: flag.Name, Group: groupOf(flag)})
+		if v, ok := flag.Value.(*flagValue); ok {
+			for _, earlier := range v.given {
+				if earlier != v.String() {
+					job.Warn(cmd.ErrOrStderr(), fmt.Sprintf("ignoring --%[1]s %[2]s: the later --%[1]s %[3]s replaces it", flag.Name, earlier, v))
+				}
+			}
 		}
 	})
-	return chosen
+}
+
+// chosenFlags returns the flags that the user changed, and the settings behind all the flags.
+func chosenFlags(cmd *cobra.Command) (chosen []job.Flag, declared []*setting.Setting) {
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		f := job.Flag{Name: flag.Name, Group: groupOf(flag)}
+		if v, ok := flag.Value.(*flagValue); ok {
+			f.Setting, f.Effect, declared = v.Setting, v.effect, append(declared, v.Setting)
+		}
+		if flag.Changed && flag.Value.String() != flag.DefValue {
+			chosen = append(chosen, f)
+		}
+	})
+	return chosen, declared
 }
 
 func groupOf(flag *pflag.Flag) string { return cmp.Or(cmp.Or(flag.Annotations[groupKey]...), "Other") }

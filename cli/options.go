@@ -12,11 +12,11 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/depthlookup/depthlookup/cli/internal/job"
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/shaderfile"
 	"github.com/depthlookup/depthlookup/ui"
-	"github.com/depthlookup/depthlookup/viewer"
 )
 
 type sceneOptions struct {
@@ -31,17 +31,18 @@ type options struct {
 	Session  ui.Session
 
 	Size   size `flag:"size" placeholder:"WxH" help:"the picture's size in pixels"`
-	Frames int  `flag:"frames" min:"0" help:"draw this many frames without pausing, then exit"`
+	Frames int  `flag:"frames" needs:"frames" min:"0" help:"draw this many frames without pausing, then exit"`
 	Device gpu.Options
+
+	effects []effects.Effect
 }
 
 type jsonOption struct {
 	JSON bool `flag:"json" help:"print the result as JSON"`
 }
 
-func defaultOptions() *options {
-	window := viewer.DefaultOptions()
-	return &options{Settings: window.Settings, Session: window.Session}
+func defaultOptions(added []effects.Effect) *options {
+	return &options{Settings: render.DefaultSettings(), Session: ui.DefaultSession(), effects: added}
 }
 
 func (o *options) declare(cmd *cobra.Command) {
@@ -60,6 +61,7 @@ func (o *options) check(cmd *cobra.Command, _ []string) error {
 			return wrongUsage(fmt.Errorf("--%s needs a shader: give one with --shader FILE", flag))
 		}
 	}
+	warnOfRepeats(cmd)
 	return refuseEmptyFlags(cmd, nil)
 }
 
@@ -98,9 +100,10 @@ func atMostOneModel(cmd *cobra.Command, args []string) error {
 }
 
 func (o *options) job(cmd *cobra.Command, args []string) *job.Job {
+	chosen, declared := chosenFlags(cmd)
 	return &job.Job{
 		Model: cmp.Or(args...), Scene: string(o.Source.Scene),
 		Device: o.Device, Settings: o.Settings, Size: image.Point(o.Size), Session: o.Session, Shader: o.Shader, Frames: o.Frames,
-		Flags: chosenFlags(cmd), Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
+		Effects: o.effects, Flags: chosen, Declared: declared, Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
 	}
 }

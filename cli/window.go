@@ -24,7 +24,7 @@ model, or of a built-in scene. With no command it opens a window.`,
 			}
 			return viewer.Run(cmd.Context(), s, viewer.Options{
 				Settings: j.Settings, Session: j.Session, Device: j.Device, Shader: viewer.Shader(j.Shader),
-				Size: j.Size, Frames: j.Frames, Path: j.Model,
+				Size: j.Size, Frames: j.Frames, Path: j.Model, Effects: j.Effects, Started: j.WarnInWindow,
 			})
 		},
 	}

@@ -18,8 +18,8 @@ const (
 // DOFSettings control [DepthOfField].
 type DOFSettings struct {
 	On       bool                    `flag:"dof" label:"Depth of field" help:"blur what is out of focus, as a thin lens does"`
-	Focus    scene.Optional[float64] `flag:"focus" placeholder:"DISTANCE" above:"0" help:"the distance that is sharp; auto is the camera's target. In the window, click to focus"`
-	Aperture scene.Optional[float64] `flag:"aperture" placeholder:"DIAMETER" min:"0" help:"the width of the lens, in model units; auto is 1/25 of the focus distance"`
+	Focus    scene.Optional[float64] `flag:"focus" units:"model" placeholder:"DISTANCE" above:"0" help:"the distance that is sharp; auto is the camera's target. In the window, click to focus"`
+	Aperture scene.Optional[float64] `flag:"aperture" units:"model" placeholder:"DIAMETER" min:"0" help:"the width of the lens, in model units; auto is 1/25 of the focus distance"`
 	MaxBlur  float64                 `flag:"dof-max-blur" label:"Largest blur" above:"0" max:"0.2" slider:"0.005,0.2" help:"the largest radius of blur, as a share of the picture's height"`
 	Samples  int                     `flag:"dof-samples" min:"8" max:"512" slider:"8,256" help:"the samples across a circle of blur; more are smoother and slower"`
 }

@@ -16,7 +16,7 @@ type EdgeSettings struct {
 	On    bool       `flag:"edges" label:"Edges" help:"outline jumps in depth and in slope"`
 	Jump  float64    `flag:"edge-jump" label:"Least jump" placeholder:"PIXELS" above:"0" slider:"0.5,100" log:"true" help:"the least jump in depth that is an edge, in widths of a pixel at that distance"`
 	Angle float64    `flag:"edge-angle" label:"Least crease" placeholder:"DEGREES" min:"1" max:"180" help:"the least turn of a surface that is an edge; 180 draws no creases"`
-	Color mgl64.Vec4 `flag:"edge-color" label:"Colour" color:"true" min:"0" max:"1" help:"the outline's colour in sRGB, and its opacity"`
+	Color mgl64.Vec4 `flag:"edge-color" needs:"texture:outlined" otherwise:"outlines are not drawn: they need --edges with --view color" label:"Colour" color:"true" min:"0" max:"1" help:"the outline's colour in sRGB, and its opacity"`
 }
 
 // DefaultEdgeSettings returns settings that suit any model.

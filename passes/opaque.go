@@ -18,10 +18,10 @@ const backgroundGrey = 0.3
 type DepthSettings struct {
 	Format   gpu.Format                 `flag:"depth-format" choices:"auto,d16,d24s8,d32,d32s8" help:"how depth is stored; auto takes the first of d32, d32s8, d24s8 and d16 that the device has"`
 	ReverseZ bool                       `flag:"reverse-z" help:"store 1 at the near plane and 0 at the far one, which evens out a float format's precision"`
-	Samples  int                        `flag:"msaa" label:"MSAA" choices:"1,2,4,8" help:"samples a pixel; colour is resolved, and depth is read one sample at a time"`
+	Samples  int                        `flag:"msaa" needs:"texture:depth" otherwise:"maps are taken at each pixel's centre, so it changes only a picture" label:"MSAA" choices:"1,2,4,8" help:"samples a pixel; colour is resolved, and depth is read one sample at a time"`
 	Test     bool                       `flag:"depth-test" help:"keep only the fragments that pass the comparison; without the test nothing writes depth"`
-	Write    bool                       `flag:"depth-write" help:"store the depth of the fragments that pass"`
-	Compare  gpu.Compare                `flag:"depth-compare" placeholder:"OP" choices:"auto,never,less,equal,less-or-equal,greater,not-equal,greater-or-equal,always" help:"the test, by Vulkan's name for it, such as less or greater-or-equal; auto follows the Z direction"`
+	Write    bool                       `flag:"depth-write" needs:"--depth-test" help:"store the depth of the fragments that pass"`
+	Compare  gpu.Compare                `flag:"depth-compare" needs:"--depth-test" placeholder:"OP" choices:"auto,never,less,equal,less-or-equal,greater,not-equal,greater-or-equal,always" help:"the test, by Vulkan's name for it, such as less or greater-or-equal; auto follows the Z direction"`
 	Bounds   scene.Optional[mgl64.Vec2] `flag:"depth-bounds" placeholder:"MIN,MAX" min:"0" max:"1" ordered:"true" unset:"off" help:"drop fragments where the depth already stored is outside this range"`
 }
 

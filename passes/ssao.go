@@ -39,10 +39,10 @@ var gtaoEffort = [...]struct{ slices, steps int32 }{
 // AOSettings control [AO].
 type AOSettings struct {
 	On        bool                    `flag:"ao" label:"Ambient occlusion" help:"darken the sky's light where nearby surfaces block it"`
-	Radius    scene.Optional[float64] `flag:"ao-radius" placeholder:"R" above:"0" help:"how far away a surface can occlude, in model units; auto is 4% of the scene's diagonal"`
+	Radius    scene.Optional[float64] `flag:"ao-radius" units:"model" placeholder:"R" above:"0" help:"how far away a surface can occlude, in model units; auto is 4% of the scene's diagonal"`
 	Method    AOMethod                `flag:"ao-method" choices:"gtao,classic" help:"search slices of the hemisphere or, as a baseline, test 64 points in it"`
-	Quality   AOQuality               `flag:"ao-quality" choices:"low,medium,high,ultra" help:"how many depths gtao reads for each pixel: 4, 6, 24 or 80"`
-	Thickness float64                 `flag:"ao-thickness" placeholder:"RADII" above:"0" max:"100" slider:"0.05,2" help:"how far gtao takes a thing to extend behind what is seen of it; lower it for railings and leaves"`
+	Quality   AOQuality               `flag:"ao-quality" needs:"--ao-method=gtao" choices:"low,medium,high,ultra" help:"how many depths gtao reads for each pixel: 4, 6, 24 or 80"`
+	Thickness float64                 `flag:"ao-thickness" needs:"--ao-method=gtao" placeholder:"RADII" above:"0" max:"100" slider:"0.05,2" help:"how far gtao takes a thing to extend behind what is seen of it; lower it for railings and leaves"`
 	Half      bool                    `flag:"ao-half" label:"Half resolution" help:"work on a quarter of the pixels, and fill in the rest along surfaces"`
 	Denoise   bool                    `flag:"ao-denoise" help:"blur the noise away, along surfaces and not across them"`
 }

@@ -26,11 +26,19 @@ type Score struct {
 // comes from [Tracer.Depth]. Maps of three channels are compared as directions,
 // and a missing direction is 90° wrong.
 func Compare(got, want, depth scene.Map) (Score, error) {
+	if want.Channels == 3 {
+		return CompareAs(scene.DirectionMap, got, want, depth)
+	}
+	return CompareAs(scene.DistanceMap, got, want, depth)
+}
+
+// CompareAs is [Compare] for any kind of map. Colours are compared by their distance in RGB.
+func CompareAs(kind scene.MapKind, got, want, depth scene.Map) (Score, error) {
 	sameSize := func(m scene.Map) bool {
 		return m.Width == depth.Width && m.Height == depth.Height && len(m.Values) == m.Width*m.Height*m.Channels
 	}
 	if !sameSize(got) || !sameSize(want) || !sameSize(depth) ||
-		got.Channels != want.Channels || want.Channels != 1 && want.Channels != 3 || depth.Channels != 1 {
+		got.Channels != want.Channels || want.Channels != kind.Channels() || depth.Channels != 1 {
 		return Score{}, errors.New("the maps to compare differ in size or kind: make all three from one view")
 	}
 	score := Score{Error: scene.Map{Width: depth.Width, Height: depth.Height, Channels: 1, Values: make([]float32, len(depth.Values))}}
@@ -40,9 +48,12 @@ func Compare(got, want, depth scene.Map) (Score, error) {
 			continue
 		}
 		var difference float64
-		if want.Channels == 3 {
-			difference = degreesBetween(vectors.Widen(mgl32.Vec3(got.Values[3*i:])), vectors.Widen(mgl32.Vec3(want.Values[3*i:])))
-		} else {
+		switch kind {
+		case scene.DirectionMap:
+			difference = degreesBetween(vectorAt(got, i), vectorAt(want, i))
+		case scene.ColorMap:
+			difference = vectorAt(got, i).Sub(vectorAt(want, i)).Len()
+		default:
 			difference = math.Abs(float64(got.Values[i]) - float64(want.Values[i]))
 		}
 		score.Error.Values[i] = float32(difference)
@@ -52,6 +63,10 @@ func Compare(got, want, depth scene.Map) (Score, error) {
 	}
 	score.RMS = math.Sqrt(sumOfSquares / float64(max(score.Covered, 1)))
 	return score, nil
+}
+
+func vectorAt(m scene.Map, pixel int) mgl64.Vec3 {
+	return vectors.Widen(mgl32.Vec3(m.Values[3*pixel:]))
 }
 
 // degreesBetween stays exact for small angles, where the arc cosine does not.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/plain"
+	"github.com/depthlookup/depthlookup/internal/setting"
 	"github.com/depthlookup/depthlookup/passes"
 	"github.com/depthlookup/depthlookup/scene"
 )
@@ -24,8 +25,8 @@ func (e SettingsError) Unwrap() error { return e.Err }
 
 func refuse(format string, args ...any) error { return SettingsError{fmt.Errorf(format, args...)} }
 
-// aim works out the frame's shot from the settings.
-func (r *Renderer) aim(size image.Point) (passes.Shot, error) {
+// fitShot works out the frame's shot from the settings.
+func (r *Renderer) fitShot(size image.Point) (passes.Shot, error) {
 	s := &r.Settings
 	if size.X < 1 || size.Y < 1 {
 		return passes.Shot{}, refuse("--size %dx%d has no pixels: make each side at least 1", size.X, size.Y)
@@ -40,12 +41,20 @@ func (r *Renderer) aim(size image.Point) (passes.Shot, error) {
 	}
 	// The sun is high, on the left and behind the default camera, whichever way is up.
 	up := s.Camera.Up.Or(r.scene.Framing.Up.Or(mgl64.Vec3{0, 1, 0}))
-	return passes.Shot{
+	shot := passes.Shot{
 		View:  scene.View{Camera: camera, Width: size.X, Height: size.Y, ReverseZ: s.Depth.ReverseZ},
 		Scene: r.scene, Bounds: r.bounds, Time: s.Time,
 		ToLight:   s.Light.Or(scene.Upright(up, mgl64.Vec3{-0.45, 0.8, 0.4})).Normalize(),
 		PointSize: min(s.PointSize, r.device.Adapter().MaxPointSize),
-	}, nil
+	}
+	for _, e := range r.list.effects {
+		if e.Place != nil {
+			if err := e.Place(&shot); err != nil {
+				return passes.Shot{}, SettingsError{err}
+			}
+		}
+	}
+	return shot, nil
 }
 
 // baseFraming returns what the camera's settings fall back on.
@@ -74,9 +83,11 @@ func (r *Renderer) baseFraming() (scene.Framing, error) {
 
 // checkSettings refuses values that no device could use.
 func (r *Renderer) checkSettings() error {
-	for _, s := range r.declared {
-		if err := s.Check(); err != nil {
-			return SettingsError{err}
+	for _, settings := range [...][]*setting.Setting{r.list.own, r.list.others} {
+		for _, s := range settings {
+			if err := s.Check(); err != nil {
+				return SettingsError{err}
+			}
 		}
 	}
 	picture := &r.Settings.Picture
@@ -89,21 +100,39 @@ func (r *Renderer) checkSettings() error {
 	return nil
 }
 
-// chooseDepthFormat also refuses whatever else of the settings the device lacks.
-func chooseDepthFormat(a *gpu.Adapter, s *Settings, size image.Point, stencil bool) (gpu.Format, error) {
-	want := s.Depth.Format
+// CheckDevice refuses any of the settings that a device cannot meet.
+func (r *Renderer) CheckDevice(a *gpu.Adapter) error {
+	s := &r.Settings.Depth
+	switch {
+	case !slices.Contains(a.Samples, s.Samples):
+		counts := strings.ReplaceAll(strings.Trim(fmt.Sprint(a.Samples), "[]"), " ", ", ")
+		return fmt.Errorf("--msaa %d is a sample count that %s lacks: choose from %s", s.Samples, a.Name, counts)
+	case s.Bounds.Given && !a.DepthBounds:
+		return errors.New("--depth-bounds needs the depthBounds feature, which " + a.Name + " lacks: leave it out")
+	}
+	if _, err := a.DepthFormat(s.Format, false); err != nil {
+		return fmt.Errorf("--depth-format %s: %w", s.Format, err)
+	}
+	for _, e := range r.list.effects {
+		if e.Check != nil {
+			if err := e.Check(a); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// checkFrame refuses a frame that the device cannot draw, and returns its depth format.
+func (r *Renderer) checkFrame(size image.Point) (gpu.Format, error) {
+	a, want, stencil := r.device.Adapter(), r.Settings.Depth.Format, r.Settings.Picture.View.Value == "stencil"
 	switch {
 	case stencil && want != 0 && !want.HasStencil():
 		return 0, refuse("--view stencil cannot be used with --depth-format %s, which has no stencil: choose d24s8, d32s8 or auto", want)
 	case max(size.X, size.Y) > a.MaxSize:
 		return 0, fmt.Errorf("--size %dx%d is too large: %s allows %d pixels a side", size.X, size.Y, a.Name, a.MaxSize)
-	case !slices.Contains(a.Samples, s.Depth.Samples):
-		counts := strings.ReplaceAll(strings.Trim(fmt.Sprint(a.Samples), "[]"), " ", ", ")
-		return 0, fmt.Errorf("--msaa %d is a sample count that %s lacks: choose from %s", s.Depth.Samples, a.Name, counts)
-	case s.Depth.Bounds.Given && !a.DepthBounds:
-		return 0, errors.New("--depth-bounds needs the depthBounds feature, which " + a.Name + " lacks: leave it out")
 	}
-	if err := s.Shadows.Check(a); err != nil {
+	if err := r.CheckDevice(a); err != nil {
 		return 0, err
 	}
 	format, err := a.DepthFormat(want, stencil)

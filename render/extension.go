@@ -1,15 +1,16 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu/graph"
-	"github.com/depthlookup/depthlookup/internal/setting"
 	"github.com/depthlookup/depthlookup/passes"
 )
 
-// An Extension adds passes to the frame.
+// An Extension is a short way to write an [effects.Effect] that makes one texture.
 type Extension struct {
 	// Name heads its controls in the overlay.
 	Name string
@@ -35,8 +36,10 @@ const (
 	AsShadow
 )
 
-// A Frame is the graph being declared, and the textures that it has so far. Each
-// of them costs nothing unless a pass reads it.
+var mapOfRole = map[Role]string{AsAO: effects.AO, AsShadow: effects.Shadow}
+
+// A Frame is what an [Extension] sees of an [effects.Frame]: the graph being declared,
+// and the textures that it has so far. None costs anything unless a pass reads it.
 type Frame struct {
 	*graph.Graph
 	Meshes *passes.Meshes
@@ -51,35 +54,44 @@ type Frame struct {
 
 // SetExtensions replaces the renderer's extensions. Those of one role run in order.
 func (r *Renderer) SetExtensions(extensions ...Extension) error {
-	declared, err := setting.Of(&r.Settings)
-	if err != nil {
-		return err
-	}
-	for _, e := range extensions {
+	// Shadows come first, so that an AO extension can read what replaced them.
+	byRole := slices.SortedStableFunc(slices.Values(extensions), func(a, b Extension) int { return cmp.Compare(b.As, a.As) })
+	adapted := make([]effects.Effect, len(byRole))
+	for i, e := range byRole {
 		if e.Declare == nil {
 			return fmt.Errorf("extension %q has no Declare function", e.Name)
 		}
-		if e.Settings != nil {
-			own, err := setting.Declared(e.Settings)
-			if err != nil {
-				return fmt.Errorf("extension %q: %w", e.Name, err)
-			}
-			declared = append(declared, own...)
-		}
+		adapted[i] = e.effect(&r.Settings)
 	}
-	r.extensions, r.declared, r.stale = slices.Clone(extensions), declared, true
-	return nil
+	return r.install(adapted, r.added)
 }
 
-// extend lets the extensions of a role replace a texture, and reports whether any did.
-func (r *Renderer) extend(f *Frame, role Role, texture *graph.Texture) (replaced bool) {
-	for _, e := range r.extensions {
-		if e.As != role {
-			continue
+// effect has to assume the most, since an extension does not say what it uses.
+func (e Extension) effect(settings *Settings) effects.Effect {
+	declare := func(f *effects.Frame) {
+		frame := Frame{
+			Graph: f.Graph, Meshes: f.Meshes, Depth: f.Depth, Color: f.Color, Cascades: f.Cascades, Settings: settings,
+			Normals: f.Map(effects.Normals), Shadow: f.Map(effects.Shadow), AO: f.Map(effects.AO),
 		}
-		if result := e.Declare(f); result != (graph.Texture{}) {
-			*texture, replaced = result, true
+		result := e.Declare(&frame)
+		f.Depth, f.Color, f.Cascades = frame.Depth, frame.Color, frame.Cascades
+		f.Put(effects.Normals, frame.Normals)
+		switch {
+		case result == graph.Texture{}:
+		case e.As == AsPicture:
+			f.Color, f.View = result, colorView
+		default:
+			f.Replace(mapOfRole[e.As], result)
 		}
 	}
-	return replaced
+	effect := effects.Effect{
+		Name: e.Name, Settings: e.Settings, On: func() bool { return true },
+		Reads: []string{"time", "light", "ao-radius", "shadow-bias"},
+	}
+	if e.As == AsPicture {
+		effect.Paint = declare
+	} else {
+		effect.MakeMaps = declare
+	}
+	return effect
 }

@@ -1,9 +1,10 @@
 package render
 
 import (
-	"cmp"
 	"image"
+	"slices"
 
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/passes"
@@ -15,6 +16,11 @@ type compiled struct {
 	request Request
 	atlas   *image.Alpha
 	imports []*gpu.Texture
+
+	list effectList
+	// running says which of the list's effects the plan uses.
+	running []bool
+	facts   frameFacts
 
 	view   view
 	survey passes.Survey
@@ -33,15 +39,15 @@ type drawnFrame struct {
 
 // A builder declares a frame.
 type builder struct {
-	Frame
+	effects.Frame
 	*compiled
-	r       *Renderer
-	picture graph.Texture
+	r        *Renderer
+	settings *Settings
+	picture  graph.Texture
 	// sceneDepth is what the opaque pass writes, with all its samples.
 	sceneDepth passes.Depth
-	edges      graph.Texture
-	// effectView is what the automatic view shows if an effect is on.
-	effectView string
+	// texturesOf has the textures that each effect declared.
+	texturesOf [][]graph.Texture
 }
 
 func (c *compiled) suits(request *Request) bool {
@@ -58,12 +64,15 @@ func (c *compiled) release() {
 
 func (r *Renderer) compile() (*compiled, error) {
 	s, request := &r.Settings, r.request.shape()
-	format, err := chooseDepthFormat(r.device.Adapter(), s, request.Size, s.Picture.View.Value == "stencil")
+	format, err := r.checkFrame(request.Size)
 	if err != nil {
 		return nil, err
 	}
-	c := &compiled{request: request, result: Result{DepthFormat: format, Notice: emptyDepthNotice(&s.Depth)}}
-	b := builder{Frame: Frame{Graph: graph.New(request.Size), Meshes: r.meshes, Settings: s}, compiled: c, r: r}
+	c := &compiled{request: request, list: r.list, result: Result{DepthFormat: format, Notice: emptyDepthNotice(&s.Depth)}}
+	b := builder{compiled: c, r: r, settings: s, Frame: effects.Frame{
+		Graph: graph.New(request.Size), Adapter: r.device.Adapter(), Meshes: r.meshes, Shot: &r.shot,
+		Builtin: s.builtin(), Interactive: request.WindowFormat != 0,
+	}}
 	b.declare(format)
 	if c.result.Plan, err = b.Compile(); err == nil {
 		err = r.runner.Load(c.result.Plan)
@@ -72,13 +81,15 @@ func (r *Renderer) compile() (*compiled, error) {
 		c.release()
 		return nil, err
 	}
+	c.running = c.list.running(b.texturesOf, c.result.Plan)
+	c.facts = frameFacts{request, s.Picture, s.Depth.Samples, r.scene, c.result.View, c.result.Scale, c.result.Plan.Textures()}
 	return c, nil
 }
 
 // declare adds every pass that could be wanted. The graph drops those that are not.
 func (b *builder) declare(depthFormat gpu.Format) {
 	request := &b.request
-	shown := request.WindowFormat != 0 || request.Picture
+	shown := request.drawsPicture()
 	// Greys, colour maps and the overlay's blending all need a target that stores what it is given.
 	if request.WindowFormat != 0 && !request.WindowFormat.IsSRGB() {
 		b.picture = b.Window("picture", request.WindowFormat)
@@ -91,8 +102,11 @@ func (b *builder) declare(depthFormat gpu.Format) {
 		b.atlas, font = list.Atlas, b.upload("font", gpu.R8, list.Atlas.Rect.Size(), list.Atlas.Pix)
 	}
 
-	b.declareScene(depthFormat)
-	b.declareEffects()
+	b.DrawScene = func(name string, to passes.OpaqueTargets) {
+		passes.Opaque(b.Graph, name, b.Meshes, to, &b.settings.Depth)
+	}
+	b.texturesOf = b.Declare(b.list.effects, func() { b.declareScene(depthFormat) })
+	b.result.Replaced = b.Replaced()
 	b.chooseView()
 	if shown {
 		b.declarePicture()
@@ -110,60 +124,22 @@ func (b *builder) declare(depthFormat gpu.Format) {
 }
 
 func (b *builder) declareScene(format gpu.Format) {
-	s := b.Settings
+	s := b.settings
 	samples := s.Depth.Samples
 	b.sceneDepth = passes.Depth{Texture: b.NewTexture("depth", graph.TextureDesc{Format: format, Samples: samples}), Shot: &b.r.shot}
 	b.Depth, b.Color = b.sceneDepth, b.picture
-	if samples > 1 || s.Shadows.On || s.AO.On || s.DOF.On || s.Edges.On || len(b.r.extensions) > 0 {
+	if samples > 1 || slices.ContainsFunc(b.list.effects, func(e effects.Effect) bool { return e.IsOn() }) {
 		b.Color = b.NewTexture("lit", graph.TextureDesc{Format: gpu.RGBA16F})
 	}
 	targets := passes.OpaqueTargets{Color: b.Color, Depth: b.sceneDepth, CountFragments: s.Picture.View.Value == "stencil"}
 	if samples > 1 {
 		targets.Color, targets.Resolve = b.NewTexture("lit-samples", graph.TextureDesc{Format: gpu.RGBA16F, Samples: samples}), b.Color
 	}
-	passes.Opaque(b.Graph, "opaque", b.Meshes, targets, &s.Depth)
+	b.DrawScene("opaque", targets)
 	if samples > 1 {
 		// Vulkan 1.0 cannot resolve depth, and no sample need lie at a pixel's centre.
 		b.Depth.Texture = b.NewTexture("depth-center", graph.TextureDesc{Format: format})
-		passes.Opaque(b.Graph, "depth-center", b.Meshes, passes.OpaqueTargets{Depth: b.Depth}, &s.Depth)
-	}
-}
-
-func (b *builder) declareEffects() {
-	g, f, s := b.Graph, &b.Frame, b.Settings
-	f.Normals = passes.Normals(g, f.Depth)
-	f.Cascades = passes.ShadowMap(g, f.Meshes, &b.r.shot, &s.Shadows)
-	f.Shadow = passes.Shadow(g, f.Depth, f.Normals, f.Cascades)
-	f.AO = passes.AO(g, f.Depth, f.Normals, &s.AO)
-	b.edges = passes.Edges(g, f.Depth, &s.Edges)
-
-	plain := f.Color
-	var shadow, ao graph.Texture
-	if b.r.extend(f, AsShadow, &f.Shadow) {
-		shadow, b.effectView = f.Shadow, "shadow"
-	} else if s.Shadows.On {
-		shadow = f.Shadow
-	}
-	if b.r.extend(f, AsAO, &f.AO) {
-		ao, b.effectView = f.AO, "ao"
-	} else if s.AO.On {
-		ao = f.AO
-	}
-	if cmp.Or(shadow, ao) != (graph.Texture{}) {
-		f.Color = passes.Occlude(g, f.Color, shadow, ao)
-	}
-	if s.Shadows.On {
-		f.Color = f.Cascades.Tint(g, f.Depth, f.Color)
-	}
-	// Outlines come before the lens, which blurs them with what they outline.
-	if s.Edges.On {
-		f.Color = passes.Outline(g, f.Color, b.edges, &s.Edges)
-	}
-	if s.DOF.On {
-		f.Color = passes.DepthOfField(g, f.Depth, f.Color, &s.DOF)
-	}
-	if b.r.extend(f, AsPicture, &f.Color) || b.effectView == "" && f.Color != plain {
-		b.effectView = "color"
+		b.DrawScene("depth-center", passes.OpaqueTargets{Depth: b.Depth})
 	}
 }
 

@@ -1,39 +1,81 @@
 package render
 
 import (
+	"fmt"
 	"image"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
+// mapNames returns the maps that a request asks for, by Maps or by a field of their own.
+func (q *Request) mapNames() []string {
+	names := strings.FieldsFunc(q.Maps, func(r rune) bool { return r == ',' || r == ' ' })
+	for name, wanted := range map[string]bool{effects.Depth: q.Depth, effects.Normals: q.Normals, effects.Shadow: q.Shadow, effects.AO: q.AO} {
+		if wanted {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 func (b *builder) declareDownloads() {
-	request, result, drawn := b.request, &b.result, &b.drawn
-	if request.Depth || request.Distance {
-		b.Download("read-depth", b.Depth.Texture, func(stored graph.Texels) {
-			view := &drawn[stored.Slot].view
-			if request.Depth {
-				result.Depth = depthMap(stored, view, false)
-			}
-			if request.Distance {
-				result.Distance = depthMap(stored, view, true)
-			}
-			covered := func(z float32) bool { return z != 0 }
-			result.noteEmpty(!slices.ContainsFunc(result.Depth.Values, covered) && !slices.ContainsFunc(result.Distance.Values, covered))
-		})
+	wanted := b.request.mapNames()
+	for _, name := range wanted {
+		if _, known := b.r.Map(name); !known {
+			b.Fail(refuse("no effect has a map called %q", name))
+		}
 	}
-	if request.Normals {
-		b.Download("read-normals", b.Normals, func(t graph.Texels) { result.Normals = normalMap(t) })
-	}
-	if request.Shadow {
-		b.Download("read-shadow", b.Shadow, func(t graph.Texels) { result.Shadow = shareMap(t) })
-	}
-	if request.AO {
-		b.Download("read-ao", b.AO, func(t graph.Texels) { result.AO = shareMap(t) })
+	for _, m := range b.list.maps {
+		alongRay := m.Name == effects.Depth && b.request.Distance
+		if asItIs := slices.Contains(wanted, m.Name); asItIs || alongRay {
+			b.downloadMap(m, asItIs, alongRay)
+		}
 	}
 	b.declareProbe()
+}
+
+// downloadMap reads a map back. The depth map can also give the distance along each ray.
+func (b *builder) downloadMap(m effects.Map, asItIs, alongRay bool) {
+	texture, result, drawn := b.Map(m.Name), &b.result, &b.drawn
+	if texture.Format().Channels() < m.Kind.Channels() {
+		b.Fail(fmt.Errorf("the map %q is %s, but its kind has %d channels: choose a wider format", m.Name, texture.Format(), m.Kind.Channels()))
+	}
+	b.Download("read-"+m.Name, texture, func(t graph.Texels) {
+		var values scene.Map
+		view := &drawn[t.Slot].view
+		if alongRay {
+			values = depthMap(t, view, true)
+			result.Distance = values
+		}
+		if asItIs {
+			values = decodeMap(t, m.Kind, view)
+			result.setMap(m.Name, values)
+		}
+		if m.Name == effects.Depth {
+			result.noteEmpty(!slices.ContainsFunc(values.Values, func(z float32) bool { return z != 0 }))
+		}
+	})
+}
+
+func decodeMap(t graph.Texels, kind scene.MapKind, view *scene.View) scene.Map {
+	switch {
+	case t.Format.DepthBits() > 0:
+		return depthMap(t, view, false)
+	case kind == scene.DirectionMap:
+		return directionMap(t)
+	case kind == scene.FractionMap:
+		return fractionMap(t)
+	}
+	m := newMap(t, kind.Channels())
+	for i := range m.Values {
+		m.Values[i] = float32(t.Format.Value(t.Data, i/m.Channels, i%m.Channels))
+	}
+	return m
 }
 
 func (b *builder) downloadPicture() {
@@ -68,8 +110,8 @@ func depthMap(stored graph.Texels, view *scene.View, alongRay bool) scene.Map {
 	return m
 }
 
-// normalMap restores the unit length that half floats round away.
-func normalMap(t graph.Texels) scene.Map {
+// directionMap restores the unit length that half floats round away.
+func directionMap(t graph.Texels) scene.Map {
 	m := newMap(t, 3)
 	for i := range m.Width * m.Height {
 		x, y, z := t.Format.Value(t.Data, i, 0), t.Format.Value(t.Data, i, 1), t.Format.Value(t.Data, i, 2)
@@ -80,8 +122,8 @@ func normalMap(t graph.Texels) scene.Map {
 	return m
 }
 
-// shareMap keeps the red channel within 0…1. Only a user's pass can make a NaN, which becomes 1.
-func shareMap(t graph.Texels) scene.Map {
+// fractionMap keeps the red channel within 0…1. Only a user's pass can make a NaN, which becomes 1.
+func fractionMap(t graph.Texels) scene.Map {
 	m := newMap(t, 1)
 	for i := range m.Values {
 		m.Values[i] = 1

@@ -69,8 +69,8 @@ func (c *compiled) checkProbe(request *Request) error {
 func (b *builder) declareProbe() {
 	c, r := b.compiled, b.r
 	c.probeDepth = b.Depth
-	if c.view.Texture == b.Cascades.Map.Texture {
-		c.probeDepth = b.Cascades.Map
+	if other, ok := b.otherDepth(c.view.Texture); ok {
+		c.probeDepth = other
 	}
 	if !c.request.Probe.Given {
 		return

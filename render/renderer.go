@@ -6,7 +6,7 @@
 //	r.Settings.Depth.ReverseZ = true
 //	result, err := r.Render(render.Request{Size: image.Pt(640, 480), Depth: true})
 //
-// Add passes of your own with an [Extension].
+// Add passes of your own with [Renderer.SetEffects].
 package render
 
 import (
@@ -14,6 +14,7 @@ import (
 	"image"
 	"math"
 
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/internal/setting"
@@ -28,6 +29,8 @@ type Request struct {
 	WindowFormat gpu.Format
 	// These ask for the fields of [Result] with the same names.
 	Picture, Depth, Distance, Normals, Shadow, AO bool
+	// Maps asks for any of the effects' maps, by their names with commas between. See [Result.Map].
+	Maps string
 	// DrawOnly draws the Picture and leaves it on the device, for timing.
 	DrawOnly bool
 	// Probe asks for the readings at a pixel. See [Renderer.TexelAt].
@@ -50,6 +53,8 @@ func (q Request) shape() Request {
 	return q
 }
 
+func (q *Request) drawsPicture() bool { return q.Picture || q.WindowFormat != 0 }
+
 // A Renderer draws one scene on one device.
 type Renderer struct {
 	// Settings may be changed between frames.
@@ -61,15 +66,18 @@ type Renderer struct {
 	bounds scene.Box
 	meshes *passes.Meshes
 
-	extensions []Extension
-	declared   []*setting.Setting // the renderer's own, then the extensions'
+	extensions, added []effects.Effect
+	list              effectList
 
 	request Request
 	shot    passes.Shot
 
-	frame            *compiled
-	accepted         Settings
-	shape, nextShape []byte
+	frame *compiled
+	// accepted and values are what the last good frame was prepared with: the
+	// renderer's own settings, and the effects'. shape is what it was compiled with.
+	accepted           Settings
+	values, nextValues []byte
+	shape, nextShape   []byte
 	// stale says that the graph must be compiled again, and refused that the last Prepare failed.
 	stale, refused bool
 }
@@ -77,7 +85,7 @@ type Renderer struct {
 // New uploads a scene, and returns a renderer with the default settings.
 func New(device *gpu.Device, s *scene.Scene) (*Renderer, error) {
 	r := &Renderer{Settings: DefaultSettings(), device: device, runner: graph.NewRunner(device)}
-	if err := r.SetExtensions(); err != nil {
+	if err := r.install(nil, nil); err != nil {
 		return nil, err
 	}
 	if err := r.SetScene(s); err != nil {
@@ -93,6 +101,7 @@ func (r *Renderer) SetScene(s *scene.Scene) error {
 		return err
 	}
 	r.meshes.Release()
+	r.runner.DropHistory()
 	r.scene, r.bounds, r.meshes, r.stale = s, s.Bounds(), meshes, true
 	return nil
 }
@@ -127,24 +136,25 @@ func (r *Renderer) Render(request Request) (Result, error) {
 	return *r.Result(), nil
 }
 
-// Prepare checks the settings and aims the camera for the next [Renderer.Draw].
+// Prepare checks the settings and fits the camera for the next [Renderer.Draw].
 // It declares and compiles the graph only if its shape has changed, and otherwise
 // allocates nothing. After an error, mend the settings and prepare again.
 func (r *Renderer) Prepare(request Request) error {
-	// Most frames change only the time. Checking every setting and aiming would then take as long as recording does.
+	// Most frames change only the time. Checking every setting and fitting the camera would then take as long as recording does.
 	r.accepted.Time = r.Settings.Time
-	changed := r.stale || r.refused || len(r.extensions) > 0 || request.Size != r.request.Size ||
-		r.Settings != r.accepted || math.IsInf(r.Settings.Time, 0)
+	r.nextValues = setting.AppendValues(r.nextValues[:0], r.list.others)
+	changed := r.stale || r.refused || request.Size != r.request.Size ||
+		r.Settings != r.accepted || !bytes.Equal(r.values, r.nextValues) || math.IsInf(r.Settings.Time, 0)
 	if changed {
 		r.refused = true
 		if err := r.checkSettings(); err != nil {
 			return err
 		}
-		shot, err := r.aim(request.Size)
+		shot, err := r.fitShot(request.Size)
 		if err != nil {
 			return err
 		}
-		r.shot, r.nextShape = shot, setting.AppendShape(r.nextShape[:0], r.declared)
+		r.shot, r.nextShape = shot, setting.AppendShape(setting.AppendShape(r.nextShape[:0], r.list.own), r.list.others)
 	}
 	r.shot.Time, r.request, r.runner.Timed = r.Settings.Time, request, request.Times
 
@@ -154,9 +164,9 @@ func (r *Renderer) Prepare(request Request) error {
 			return err
 		}
 		r.frame.release()
-		r.frame, r.shape, r.stale = frame, setting.AppendShape(nil, r.declared), false
+		r.frame, r.shape, r.stale = frame, append(r.shape[:0], r.nextShape...), false
 	}
-	r.accepted, r.refused = r.Settings, false
+	r.accepted, r.values, r.refused = r.Settings, append(r.values[:0], r.nextValues...), false
 	r.frame.update(&r.Settings, &request)
 	r.frame.result.Shot = r.shot
 	return r.frame.checkProbe(&request)

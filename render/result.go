@@ -2,8 +2,10 @@ package render
 
 import (
 	"image"
+	"maps"
 	"time"
 
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/passes"
@@ -21,6 +23,9 @@ type Result struct {
 	Normals scene.Map
 	// Shadow and AO run from 1, for lit or open, to 0.
 	Shadow, AO scene.Map
+	maps       map[string]scene.Map
+	// Replaced names the maps that a later effect made in place of the effect that declares them.
+	Replaced []string
 	// Probe is valid if its Patch has a region.
 	Probe Probe
 	// Score is the error against the request's Reference.
@@ -35,6 +40,8 @@ type Result struct {
 	// View names what is shown, and Views all that could be.
 	View  string
 	Views []string
+	// Caption says what the view's values are, if it is an effect's map.
+	Caption string
 	// Placement is where the view lies in the picture.
 	Placement passes.Placement
 	// Scale is nil unless the view goes through one. The ends of a fitted scale
@@ -46,6 +53,17 @@ type Result struct {
 	Plan *graph.Plan
 	// Times has an entry for each of the plan's passes.
 	Times []time.Duration
+}
+
+// Map returns a map that the request asked for, or else an empty one.
+func (r *Result) Map(name string) scene.Map { return r.maps[name] }
+
+func (r *Result) setMap(name string, m scene.Map) {
+	// A copy of the last result may be in use on another goroutine.
+	next := map[string]scene.Map{}
+	maps.Copy(next, r.maps)
+	next[name], r.maps = m, next
+	r.Depth, r.Normals, r.Shadow, r.AO = next[effects.Depth], next[effects.Normals], next[effects.Shadow], next[effects.AO]
 }
 
 const nothingInView = "nothing was found in view: check where the camera looks, and its near and far planes"

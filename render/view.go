@@ -9,13 +9,19 @@ import (
 	"github.com/go-gl/mathgl/mgl32"
 	"github.com/go-gl/mathgl/mgl64"
 
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/passes"
+	"github.com/depthlookup/depthlookup/scene"
 )
 
-// namedViews are the views that are more than a texture's name.
-var namedViews = []string{"depth", "color", "precision", "stencil", "normals", "shadow", "ao", "edges"}
+const colorView = "color"
+
+// sceneViews are the views that are neither a map nor a texture's name.
+var sceneViews = []string{colorView, "precision", "stencil"}
+
+var warps = map[string]passes.Warp{"log": passes.WarpLog, "inverse": passes.WarpInverse}
 
 // A view is a texture and the way that it is shown.
 type view struct {
@@ -29,12 +35,17 @@ type view struct {
 }
 
 func (b *builder) chooseView() {
-	picture := &b.Settings.Picture
-	if b.effectView == "color" && picture.Layout != "full" {
-		b.effectView = "" // the lit scene is on show already
+	picture := &b.settings.Picture
+	if b.View == colorView && picture.Layout != "full" {
+		b.View = "" // the lit scene is on show already
 	}
-	name := picture.View.Or(cmp.Or(b.effectView, "depth"))
-	names := slices.Clone(namedViews)
+	name := picture.View.Or(cmp.Or(b.View, effects.Depth))
+	names := slices.Concat([]string{effects.Depth}, sceneViews)
+	for _, m := range b.list.maps {
+		if m.Name != effects.Depth {
+			names = append(names, m.Name)
+		}
+	}
 	var texture graph.Texture
 	for _, t := range b.Textures() {
 		if t != b.picture && !slices.Contains(names, t.Name()) {
@@ -47,28 +58,26 @@ func (b *builder) chooseView() {
 	b.result.Views = names
 
 	v := view{Source: passes.Source{Shot: &b.r.shot, Sample: picture.Sample, Channel: picture.Channel}}
-	switch {
+	switch m, isMap := b.r.Map(name); {
 	case b.request.Reference != nil:
 		name = "error"
 		v.Texture, v.Scale = b.declareError(b.request.Reference)
-	case name == "color" || name == "picture":
-		name = "color"
+	case name == colorView || name == "picture":
+		name = colorView
 	case name == "precision":
 		v.Texture, v.Scale, v.fitted = b.sceneDepth.Texture, &passes.Scale{Quantity: passes.QuantityStep, Warp: passes.WarpLog, Colormap: "turbo"}, true
 	case name == "stencil":
 		v.Texture, v.Scale, v.fitted = b.sceneDepth.Texture, &passes.Scale{Quantity: passes.QuantityCount}, true
-	case name == "shadow" || name == "ao":
-		v.Texture, v.Scale, v.Channel = b.mapNamed(name), &passes.Scale{Quantity: passes.QuantityValue, High: 1}, 0
+	case isMap && name != effects.Depth: // depth is shown as a texture, so that each of its samples can be seen
+		v.showMap(b.Map(name), m.Kind, picture)
+		b.result.Caption = m.Help
 	case texture == graph.Texture{}:
 		b.Fail(refuse("--view %q is no view or texture of this frame: choose from %s", name, strings.Join(names, ", ")))
 	default:
-		if texture == b.Cascades.Map.Texture {
-			v.Shot = b.Cascades.Map.Shot
+		if other, ok := b.otherDepth(texture); ok {
+			v.Shot = other.Shot
 		}
 		v.showTexture(texture, picture)
-		if texture == b.Normals {
-			v.conversion = passes.ConvertFromVector
-		}
 	}
 	if v.Scale != nil {
 		v.Scale.Colormap, v.Scale.Invert = picture.Colormap.Or(cmp.Or(v.Scale.Colormap, "gray")), picture.Invert
@@ -76,10 +85,26 @@ func (b *builder) chooseView() {
 	b.view, b.result.View, b.result.Scale = v, name, v.Scale
 }
 
+func (v *view) showMap(t graph.Texture, kind scene.MapKind, picture *PictureSettings) {
+	v.Texture, v.Channel = t, 0
+	switch {
+	case kind == scene.DirectionMap:
+		v.conversion = passes.ConvertFromVector
+	case kind == scene.ColorMap:
+		v.conversion = passes.ConvertFromLinear
+	case kind == scene.FractionMap:
+		v.Scale = &passes.Scale{Quantity: passes.QuantityValue, High: 1}
+	case t.Format().DepthBits() > 0:
+		v.showTexture(t, picture)
+	default:
+		v.Scale, v.fitted = &passes.Scale{Quantity: passes.QuantityValue, Warp: warps[picture.Mapping]}, true
+	}
+}
+
 // showTexture decides from a texture's format what its values are likely to mean.
 func (v *view) showTexture(t graph.Texture, picture *PictureSettings) {
 	v.Texture = t.Mip(min(picture.Mip, t.Mips()-1))
-	warp := map[string]passes.Warp{"log": passes.WarpLog, "inverse": passes.WarpInverse}[picture.Mapping]
+	warp := warps[picture.Mapping]
 	switch format := t.Format(); {
 	case format.DepthBits() > 0 && picture.Mapping == "raw":
 		v.Scale = &passes.Scale{Quantity: passes.QuantityStored, High: 1}
@@ -94,15 +119,18 @@ func (v *view) showTexture(t graph.Texture, picture *PictureSettings) {
 	}
 }
 
-// mapNamed returns the texture that an exported map comes from, or the zero Texture.
-func (b *builder) mapNamed(name string) graph.Texture {
-	return map[string]graph.Texture{"depth": b.Depth.Texture, "normals": b.Normals, "shadow": b.Shadow, "ao": b.AO}[name]
+// otherDepth returns a texture with its own shot, if it is depth that another camera drew.
+func (b *builder) otherDepth(t graph.Texture) (passes.Depth, bool) {
+	if i := slices.IndexFunc(b.OtherDepths, func(d passes.Depth) bool { return d.Texture == t }); i >= 0 {
+		return b.OtherDepths[i], true
+	}
+	return passes.Depth{}, false
 }
 
 // declarePicture draws the lit scene, and the view over it. If the view covers
 // it, the graph sees that the scene's colour is never read.
 func (b *builder) declarePicture() {
-	v, picture, request := &b.view, &b.Settings.Picture, &b.request
+	v, picture, request := &b.view, &b.settings.Picture, &b.request
 	if b.Color != b.picture {
 		passes.Display(b.Graph, "display", b.Color, b.picture, passes.ConvertFromLinear, 0, nil)
 	}
@@ -138,7 +166,7 @@ func (b *builder) declarePicture() {
 func (b *builder) declarePane() *passes.Placement {
 	whole := image.Rectangle{Max: b.Size()}
 	barred := letterbox(whole, b.Size(), b.view.Texture.Size()) != whole
-	switch full := b.Settings.Picture.Layout == "full"; {
+	switch full := b.settings.Picture.Layout == "full"; {
 	case full && !barred:
 		return nil
 	case full:

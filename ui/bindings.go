@@ -5,7 +5,6 @@ import (
 
 	"github.com/go-gl/mathgl/mgl64"
 
-	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/setting"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
@@ -23,6 +22,8 @@ type group struct {
 type control struct {
 	*setting.Setting
 	chosen *setting.Setting
+	// effect names the effect whose own struct holds the setting, if any.
+	effect string
 }
 
 // bindings connect controls to the structs that they edit.
@@ -34,9 +35,9 @@ type bindings struct {
 }
 
 func (b *bindings) refresh(state *State, result *render.Result) {
-	b.chosen = chosenSettings(state.Renderer.Settings, result, state.Adapter)
+	b.chosen = chosenSettings(state.Renderer.Settings, result)
 	targets := []any{state.Renderer}
-	for _, e := range state.Extensions {
+	for _, e := range state.Renderer.Effects() {
 		targets = append(targets, e.Settings)
 	}
 	if b.state == state && slices.Equal(targets, b.targets) {
@@ -48,18 +49,18 @@ func (b *bindings) refresh(state *State, result *render.Result) {
 	own, _ := setting.Of(&state.Renderer.Settings)
 	chosen, _ := setting.Of(&b.chosen)
 	for i, s := range own {
-		b.add(group{title: s.Group, open: s.Group == "Picture", own: true}, control{s, chosen[i]})
+		b.add(group{title: s.Group, open: s.Group == "Picture", own: true}, control{s, chosen[i], ""})
 	}
 	session, _ := setting.Of(&state.Session)
 	for _, s := range session {
-		b.add(group{title: "Running", own: true}, control{s, s})
+		b.add(group{title: "Running", own: true}, control{s, s, ""})
 	}
 	builtIn := len(b.groups)
-	for _, e := range state.Extensions {
+	for _, e := range state.Renderer.Effects() {
 		if e.Settings != nil {
 			declared, _ := setting.Declared(e.Settings)
 			for _, s := range declared {
-				b.add(group{title: e.Name, open: true}, control{s, s})
+				b.add(group{title: e.Name, open: true}, control{s, s, e.Name})
 			}
 		}
 	}
@@ -78,8 +79,20 @@ func (b *bindings) add(g group, c control) {
 	b.groups[i].controls = append(b.groups[i].controls, c)
 }
 
-// chosenSettings fills in what was left to the program.
-func chosenSettings(s render.Settings, result *render.Result, adapter *gpu.Adapter) render.Settings {
+// automaticValues returns what the program uses for an optional number that is not given.
+func (o *Overlay) automaticValues(c control) []float64 {
+	for _, e := range o.state.Renderer.Effects() {
+		if e.Automatic != nil {
+			if values := e.Automatic(c.Name, &o.result.Shot, o.state.Adapter); values != nil {
+				return values
+			}
+		}
+	}
+	return c.chosen.Floats()
+}
+
+// chosenSettings fills in what was left to the renderer itself.
+func chosenSettings(s render.Settings, result *render.Result) render.Settings {
 	shot := &result.Shot
 	ortho := shot.Ortho
 	if ortho == 0 { // what keeps the target's surroundings the same size
@@ -92,10 +105,6 @@ func chosenSettings(s render.Settings, result *render.Result, adapter *gpu.Adapt
 		Shift: scene.Given(shot.Shift), PixelAspect: scene.Given(shot.PixelAspect),
 	}
 	s.Light = scene.Given(shot.ToLight)
-	s.AO.Radius = scene.Given(s.AO.RadiusIn(shot.Bounds))
-	s.DOF.Focus = scene.Given(s.DOF.FocusIn(shot.Camera))
-	s.DOF.Aperture = scene.Given(s.DOF.ApertureIn(shot.Camera))
-	s.Shadows.Size = scene.Given(s.Shadows.SizeOn(adapter))
 	s.Depth.Bounds = scene.Given(mgl64.Vec2{0, 1})
 	s.Picture.Range = scene.Given(mgl64.Vec2{0, 1})
 	if scale := result.Scale; scale != nil && scale.Low < scale.High {

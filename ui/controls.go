@@ -11,25 +11,32 @@ import (
 	"github.com/depthlookup/depthlookup/internal/setting"
 )
 
-// controls lays out a row for each of a group's settings that applies just now.
+// controls lays out a row for each of a group's settings that is worth showing just now.
 func (o *Overlay) controls(g *group) {
 	for _, c := range g.controls {
-		if g.own && !o.applies(c.Name) {
+		idle, hide := o.state.Renderer.Idle(c.effect, c.Name)
+		if hide {
 			continue
 		}
 		imgui.PushID(c.Name)
-		help, lack := plain.Text(c.Help), ""
+		help, unsupported := plain.Text(c.Help), ""
 		if g.own {
-			help, lack = "--"+c.Name+": "+help, o.lack(c.Name, "")
+			help = "--" + c.Name + ": " + help
 		} else if help == "" {
 			help = plain.Text(c.Name + ": " + c.Type())
 		}
-		unless(lack, func() {
+		if !c.Given() && c.Kind != setting.Choice {
+			unsupported = o.unsupported(c.Setting, c.chosen.String())
+		}
+		if idle != "" {
+			help += "\nIt plays no part just now: " + plain.Text(idle)
+		}
+		disableIf(unsupported != "", func() {
 			imgui.BeginGroup()
-			o.control(c, g.own)
+			o.control(c, g.own, idle != "")
 			imgui.EndGroup()
 		})
-		o.tooltip(help + "\n" + lack)
+		o.tooltip(help + "\n" + unsupported)
 		imgui.PopID()
 		if g.own && c.Name == "far" {
 			o.infiniteFar()
@@ -37,9 +44,9 @@ func (o *Overlay) controls(g *group) {
 	}
 }
 
-// unless greys out content if there is a reason to.
-func unless(reason string, content func()) {
-	if reason == "" {
+// disableIf lays out content, greyed out if it is disabled.
+func disableIf(disabled bool, content func()) {
+	if !disabled {
 		content()
 		return
 	}
@@ -50,9 +57,13 @@ func unless(reason string, content func()) {
 	imgui.PopItemFlag()
 }
 
-func (o *Overlay) control(c control, own bool) {
+func (o *Overlay) control(c control, own, idle bool) {
 	imgui.AlignTextToFramePadding()
-	o.label(textColor, plain.Text(c.Label), labelWidth)
+	color := textColor
+	if idle && c.Kind != setting.Toggle { // a toggle is often what would switch the effect on
+		color = dimColor
+	}
+	o.label(color, plain.Text(c.Label), labelWidth)
 	choices := c.Choices
 	if own && choices == nil {
 		choices = o.choicesFor(c.Name)
@@ -97,13 +108,13 @@ func (o *Overlay) combo(c control, choices []string, own bool) {
 	}
 	for i, choice := range choices {
 		imgui.PushIDInt(i)
-		lack := o.lack(flag, choice)
-		unless(lack, func() {
+		unsupported := o.unsupported(c.Setting, choice)
+		disableIf(unsupported != "", func() {
 			if imgui.SelectableV(asLabel(o.caption(flag, choice)), choice == current, 0, imgui.Vec2{}) {
 				o.choose(flag, func() { o.refuse(c, c.Set(choice)) })
 			}
 		})
-		o.tooltip(lack)
+		o.tooltip(unsupported)
 		imgui.PopID()
 	}
 	imgui.EndCombo()
@@ -115,7 +126,7 @@ func (o *Overlay) numbers(c control) {
 	values := c.Floats()
 	if given := c.Given(); c.Optional {
 		if !given {
-			values = c.chosen.Floats()
+			values = o.automaticValues(c)
 		}
 		if imgui.Checkbox("##given", &given) {
 			if given {

@@ -1,11 +1,13 @@
 package ui
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
 	"github.com/inkyblackness/imgui-go/v4"
 
+	"github.com/depthlookup/depthlookup/internal/plain"
 	"github.com/depthlookup/depthlookup/passes"
 )
 
@@ -25,7 +27,7 @@ func (o *Overlay) legend() {
 	}
 	left, right := o.freeSpan()
 	window("legend", xy((left+right)/2, float32(o.state.Size.Y)-margin*o.scale), xy(0.5, 1), passiveWindow, func() {
-		title := quantityNames[scale.Quantity]
+		title := cmp.Or(plain.Text(o.result.Caption), quantityNames[scale.Quantity])
 		if scale.Warp == passes.WarpEqualize {
 			title += ", equalized: the steps are uneven"
 		}

@@ -23,16 +23,20 @@ import (
 
 // A Session is the settings of a window, as opposed to those of its picture.
 type Session struct {
-	Overlay string `flag:"overlay" group:"Picture" choices:"full,stats,off" help:"the controls, a small box of figures, or nothing; Tab hides and shows it"`
-	VSync   bool   `flag:"vsync" label:"VSync" group:"Running" help:"keep the window in step with the display"`
-	Paused  bool   `flag:"paused" group:"Running" help:"hold the animation still; Space does too"`
-	Trace   bool   `flag:"trace" label:"Compare with ray tracing" group:"Running" help:"in the window, trace the right answer for depth, normals, shadow or ao, and show the error"`
+	Overlay string `flag:"overlay" needs:"picture|--overlay=off" group:"Picture" choices:"full,stats,off" help:"the controls, a small box of figures, or nothing; Tab hides and shows it"`
+	VSync   bool   `flag:"vsync" needs:"window" label:"VSync" group:"Running" help:"keep the window in step with the display"`
+	Paused  bool   `flag:"paused" needs:"window" group:"Running" help:"hold the animation still; Space does too"`
+	Trace   bool   `flag:"trace" needs:"window" otherwise:"only the window traces as it draws: use compare" label:"Compare with ray tracing" group:"Running" help:"in the window, trace the right answer for the map on show, and show its error"`
 }
+
+// DefaultSession returns the settings that a window starts with.
+func DefaultSession() Session { return Session{Overlay: "full", VSync: true} }
 
 // State is what the overlay shows and edits.
 type State struct {
-	Session    Session
-	Renderer   *render.Renderer
+	Session  Session
+	Renderer *render.Renderer
+	// Extensions is not read: the overlay has controls for all the Renderer's effects.
 	Extensions []render.Extension
 	Adapter    *gpu.Adapter
 	// Size is the picture's, in pixels.

@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -11,33 +10,12 @@ import (
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/plain"
-	"github.com/depthlookup/depthlookup/internal/truth"
+	"github.com/depthlookup/depthlookup/internal/setting"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
 // This file holds what a few controls need beyond their tags: knowledge of the
 // device, the scene or the frame. Settings are named by their flags.
-
-// applies hides the controls that would do nothing.
-func (o *Overlay) applies(flag string) bool {
-	s := &o.state.Renderer.Settings
-	switch flag {
-	case "divider":
-		return s.Picture.Layout == "split"
-	case "sample":
-		return s.Depth.Samples > 1
-	case "camera":
-		return len(o.choicesFor(flag)) > 1
-	case "mip", "channel":
-		for _, t := range o.textures() {
-			if t.Name() == o.result.View {
-				return flag == "mip" && t.Mips() > 1 || flag == "channel" && t.Format().Channels() > 1 && o.result.Scale != nil
-			}
-		}
-		return false
-	}
-	return true
-}
 
 // choicesFor returns the choices that only the frame knows, or nil.
 func (o *Overlay) choicesFor(flag string) (choices []string) {
@@ -68,22 +46,14 @@ func (o *Overlay) caption(flag, choice string) string {
 	return choice
 }
 
-// lack says why the device rules out a setting or one of its choices, or nothing.
-func (o *Overlay) lack(flag, choice string) string {
-	var format gpu.Format
-	switch name := plain.Text(o.state.Adapter.Name); {
-	case flag == "depth-bounds" && !o.state.Adapter.DepthBounds:
-		return name + " lacks the depthBounds feature."
-	case flag == "msaa" && choice != "":
-		if n, _ := strconv.Atoi(choice); !slices.Contains(o.state.Adapter.Samples, n) {
-			return fmt.Sprintf("%s cannot take %d samples a pixel.", name, n)
+// unsupported says why the device rules out one value of a setting, or nothing.
+func (o *Overlay) unsupported(s *setting.Setting, value string) (reason string) {
+	s.Try(value, func() {
+		if err := o.state.Renderer.CheckDevice(o.state.Adapter); err != nil {
+			reason = plain.Text(err.Error())
 		}
-	case (flag == "depth-format" || flag == "shadow-format") && format.UnmarshalText([]byte(choice)) == nil:
-		if _, err := o.state.Adapter.DepthFormat(format, false); err != nil {
-			return plain.Text(err.Error())
-		}
-	}
-	return ""
+	})
+	return reason
 }
 
 // choose sets a choice, and drops the other settings that it makes wrong.
@@ -91,7 +61,7 @@ func (o *Overlay) choose(flag string, set func()) {
 	s := &o.state.Renderer.Settings
 	before := *s
 	set()
-	if flag == "view" && !slices.Contains(truth.Maps, s.Picture.View.Or("depth")) {
+	if m, _ := o.state.Renderer.Map(s.Picture.View.Value); flag == "view" && s.Picture.View.Given && m.Truth == nil {
 		o.state.Session.Trace = false // its heat map would hide the view
 	}
 	switch {

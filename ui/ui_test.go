@@ -142,13 +142,27 @@ func TestAnExtensionsSettingsGetControls(t *testing.T) {
 }
 
 func TestWhatTheDeviceLacksIsExplained(t *testing.T) {
-	o := Overlay{state: &State{Adapter: &gpu.Adapter{Name: "Toy", Samples: []int{1, 4}}}}
+	b := newBench(t)
+	b.state.Adapter = new(*b.state.Adapter)
+	b.state.Adapter.Samples, b.state.Adapter.DepthBounds, b.state.Adapter.MaxSize = []int{1, 4}, false, 4096
+	settings, err := setting.Of(&b.state.Renderer.Settings)
+	if err != nil {
+		t.Fatal(err)
+	}
+	before := b.state.Renderer.Settings
 	for choice, lacking := range map[[2]string]bool{
-		{"msaa", "2"}: true, {"msaa", "4"}: false, {"depth-format", "d24s8"}: true, {"depth-bounds", ""}: true, {"reverse-z", ""}: false,
+		{"msaa", "2"}: true, {"msaa", "4"}: false, {"shadow-size", "8192"}: true, {"depth-bounds", "0,1"}: true, {"reverse-z", "true"}: false,
 	} {
-		if reason := o.lack(choice[0], choice[1]); (reason != "") != lacking {
+		if reason := b.unsupported(setting.Named(settings, choice[0]), choice[1]); (reason != "") != lacking {
 			t.Errorf("%v is ruled out by %q", choice, reason)
 		}
+	}
+	if b.state.Renderer.Settings != before {
+		t.Error("asking changed the settings")
+	}
+	b.state.Adapter = &gpu.Adapter{Name: "Toy", Samples: []int{1}}
+	if reason := b.unsupported(setting.Named(settings, "depth-format"), "d24s8"); !strings.Contains(reason, "--depth-format d24s8") {
+		t.Errorf("a format that the device lacks is ruled out by %q", reason)
 	}
 }
 

@@ -25,6 +25,12 @@ func (v *viewer) copyCommand() {
 		args = append(args, "--output=depthlookup.png")
 	}
 	args = append(args, setting.Args(now, usual)...)
+	for _, e := range v.added {
+		if e.Settings != nil {
+			own, _ := setting.Declared(e.Settings)
+			args = append(args, setting.Args(own, nil)...)
+		}
+	}
 	if v.shader.running != nil {
 		for _, arg := range v.shader.running.Args() {
 			if file, ok := strings.CutPrefix(arg, "--shader="); ok {

@@ -42,7 +42,7 @@ func (v *viewer) turn() (drew bool, err error) {
 		return false, err
 	}
 	v.handleEvents()
-	if delivered, expired := v.tasks.deliver(), v.expireNote(); delivered || expired || v.animating() || v.pointer.flying() {
+	if delivered, expired := v.tasks.deliver(), v.expireNote(); delivered || expired || v.animating() || v.pointer.flying() || v.Renderer.Unsettled() {
 		v.pace.wake()
 	}
 	if !v.hasWork() || v.closing() {
@@ -97,9 +97,9 @@ func (v *viewer) sleep() {
 	v.pace.slept()
 }
 
-// animating reports whether time passes. An extension may use it, whatever the scene does.
+// animating reports whether time passes.
 func (v *viewer) animating() bool {
-	return !v.Session.Paused && !v.Session.Trace && (v.scene.Spin.Len() > 0 || len(v.Extensions) > 0)
+	return !v.Session.Paused && !v.Session.Trace && v.Renderer.Animated()
 }
 
 func (v *viewer) frame() error {

@@ -62,7 +62,8 @@ func (v *viewer) openBuiltin(name string) {
 
 // show switches to a scene, and forgets the settings that were in the last one's units.
 func (v *viewer) show(s *scene.Scene, path string, err error) {
-	if v.Busy = ""; err == nil {
+	v.Busy = ""
+	if err == nil {
 		err = v.Renderer.SetScene(s)
 	}
 	if err != nil {
@@ -72,7 +73,7 @@ func (v *viewer) show(s *scene.Scene, path string, err error) {
 	v.scene, v.path, v.Pins, v.Problem = s, path, nil, v.shader.problem
 	settings := &v.Renderer.Settings
 	settings.Camera, settings.FileCamera, settings.Time = scene.Framing{}, "", 0
-	settings.Picture.Range.Given, settings.AO.Radius.Given, settings.DOF.Focus.Given, settings.DOF.Aperture.Given = false, false, false, false
-	v.accepted.settings = *settings
+	v.Renderer.UnsetModelUnits()
+	v.accepted.take(v.Renderer)
 	v.window.SetTitle(title(s))
 }

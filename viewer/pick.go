@@ -47,6 +47,15 @@ func (v *viewer) pick(act func(render.Reading)) {
 	}
 }
 
+// click gives the surface under the pointer to the last effect that wants it.
+func (v *viewer) click() {
+	for _, e := range v.Renderer.Effects() {
+		if e.Click != nil && e.IsOn() {
+			v.pick(func(r render.Reading) { e.Click(r.Z, r.World) })
+		}
+	}
+}
+
 func (v *viewer) resolvePick() {
 	p := &v.picks
 	if p.act == nil {

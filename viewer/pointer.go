@@ -8,7 +8,6 @@ import (
 	"github.com/go-gl/glfw/v3.3/glfw"
 	"github.com/go-gl/mathgl/mgl64"
 
-	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -67,8 +66,8 @@ func (v *viewer) pressButton(e event) {
 	case down && !taken && p.gesture == none:
 		p.gesture, p.button, p.pressedAt, p.dragged = v.gestureFor(e), e.button, p.at, false
 	case !down && p.gesture != none && e.button == p.button:
-		if p.gesture == orbiting && !p.dragged && v.Renderer.Settings.DOF.On {
-			v.pick(func(r render.Reading) { v.Renderer.Settings.DOF.Focus = scene.Given(r.Z) })
+		if p.gesture == orbiting && !p.dragged {
+			v.click()
 		}
 		p.gesture = none
 	}

@@ -2,39 +2,44 @@ package viewer
 
 import (
 	"errors"
+	"maps"
 	"reflect"
 	"slices"
 
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
-// A snapshot is the last settings that made a frame: the renderer's and the extensions'.
+// A snapshot is the last settings that made a frame: the renderer's and the effects'.
 type snapshot struct {
 	settings render.Settings
-	// extensions holds a copy of each struct, by the pointer to it.
-	extensions map[any]reflect.Value
+	// effects holds a copy of each struct, by the pointer to it.
+	effects map[any]reflect.Value
 }
 
-func (s *snapshot) take(r *render.Renderer, extensions []render.Extension) {
+func (s *snapshot) take(r *render.Renderer) {
 	s.settings = r.Settings
-	for _, e := range extensions {
+	maps.DeleteFunc(s.effects, func(pointer any, _ reflect.Value) bool { // a reloaded shader leaves its old struct behind
+		return !slices.ContainsFunc(r.Effects(), func(e effects.Effect) bool { return e.Settings == pointer })
+	})
+	for _, e := range r.Effects() {
 		if e.Settings == nil {
 			continue
 		}
 		current := reflect.ValueOf(e.Settings).Elem()
-		if _, known := s.extensions[e.Settings]; !known {
-			s.extensions[e.Settings] = reflect.New(current.Type()).Elem()
+		if _, known := s.effects[e.Settings]; !known {
+			s.effects[e.Settings] = reflect.New(current.Type()).Elem()
 		}
-		s.extensions[e.Settings].Set(current)
+		s.effects[e.Settings].Set(current)
 	}
 }
 
 func (s *snapshot) restore(r *render.Renderer) {
 	r.Settings = s.settings
-	for pointer, saved := range s.extensions {
+	for pointer, saved := range s.effects {
 		reflect.ValueOf(pointer).Elem().Set(saved)
 	}
 }
@@ -55,11 +60,15 @@ func (v *viewer) prepare(smoothing float64) error {
 		return r.Prepare(v.request(smoothing))
 	case v.accepted == nil:
 		v.accepted = &snapshot{r.Settings, map[any]reflect.Value{}}
+		if v.started != nil {
+			v.started(r)
+		}
 	}
-	if v.accepted.settings.Time = r.Settings.Time; v.accepted.settings != r.Settings {
+	v.accepted.settings.Time = r.Settings.Time
+	if v.accepted.settings != r.Settings {
 		v.Problem = v.shader.problem // the user has moved on from any other
 	}
-	v.accepted.take(r, v.shader.others)
+	v.accepted.take(r)
 	if v.updateTrace() {
 		return v.prepare(smoothing)
 	}

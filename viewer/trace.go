@@ -3,9 +3,8 @@ package viewer
 import (
 	"context"
 	"image"
-	"slices"
 
-	"github.com/depthlookup/depthlookup/internal/truth"
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/render"
 )
 
@@ -16,68 +15,60 @@ const tracing = "Ray tracing the reference…"
 
 // trace keeps a ray-traced answer for the current camera.
 type trace struct {
-	oracle   truth.Oracle
-	question truth.Question
-	answer   *render.Reference
-	stop     context.CancelFunc
+	tracer render.ReferenceTracer
+	key    render.ReferenceKey
+	answer *render.Reference
+	stop   context.CancelFunc
 }
 
 func (t *trace) answerFor(size image.Point) *render.Reference {
-	if size != image.Pt(t.question.Shot.Width, t.question.Shot.Height) {
+	if size != image.Pt(t.key.View.Width, t.key.View.Height) {
 		return nil
 	}
 	return t.answer
 }
 
-// tracedMap is the view if it can be traced, and otherwise the effect most likely to be under study.
+// tracedMap is the map that compare would score, or depth while the view is not one that can be traced.
 func (v *viewer) tracedMap() string {
-	s := &v.Renderer.Settings
-	replaces := func(role render.Role) bool {
-		return slices.ContainsFunc(v.Extensions, func(e render.Extension) bool { return e.As == role })
+	if m, _ := v.Renderer.Map(v.Renderer.ScoredMap()); m.Truth != nil {
+		return m.Name
 	}
-	switch {
-	case s.Picture.View.Given && slices.Contains(truth.Maps, s.Picture.View.Value):
-		return s.Picture.View.Value
-	case replaces(render.AsAO) || s.AO.On && !replaces(render.AsShadow):
-		return "ao"
-	case replaces(render.AsShadow) || s.Shadows.On:
-		return "shadow"
-	}
-	return "depth"
+	return effects.Depth
 }
 
 // updateTrace restarts the tracer if the prepared frame has another right answer,
 // and reports whether that took an answer away.
 func (v *viewer) updateTrace() (dropped bool) {
 	t := &v.trace
-	if !v.Session.Trace && t.question.Map == "" {
+	if !v.Session.Trace && t.key.Map == "" {
 		return false
 	}
-	var question truth.Question
+	var key render.ReferenceKey
 	if v.Session.Trace {
-		question = truth.Ask(v.Renderer, v.tracedMap(), liveRays)
+		key, _ = v.Renderer.ReferenceKey(v.tracedMap(), liveRays) // that map has a truth
 	}
-	if question == t.question {
+	if key == t.key {
 		return false
 	}
 	cancelTask(t.stop)
-	dropped, t.question, t.answer = t.answer != nil, question, nil
+	dropped, t.key, t.answer = t.answer != nil, key, nil
 	if v.Busy == tracing {
 		v.Busy = ""
 	}
 	if v.Session.Trace {
-		v.startTrace(question)
+		v.startTrace(key)
 	}
 	return dropped
 }
 
-func (v *viewer) startTrace(question truth.Question) {
+func (v *viewer) startTrace(key render.ReferenceKey) {
 	t := &v.trace
 	v.Busy = tracing
 	t.stop = v.tasks.run(func(ctx context.Context, post func(func())) {
-		answer, err := t.oracle.Answer(ctx, &question)
+		answer, err := t.tracer.Trace(ctx, key)
 		post(func() {
-			if v.Busy = ""; err != nil {
+			v.Busy = ""
+			if err != nil {
 				v.complain(err)
 				return
 			}

@@ -2,7 +2,7 @@
 // dropped files and shaders that reload.
 //
 //	options := viewer.DefaultOptions()
-//	options.Extensions = []render.Extension{myEffect}
+//	options.Effects = []effects.Effect{myEffect}
 //	err := viewer.Run(ctx, s, options)
 //
 // Call Run from the main goroutine, which this package keeps on the main thread
@@ -23,6 +23,7 @@ import (
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/plain"
 	"github.com/depthlookup/depthlookup/render"
@@ -41,11 +42,14 @@ type Options struct {
 	Size image.Point
 	// Frames, if set, draws that many frames without pausing, and then closes.
 	Frames int
-	// Extensions add passes, and controls for their settings.
+	// Effects and Extensions add passes, and controls for their settings.
+	Effects    []effects.Effect
 	Extensions []render.Extension
 	Shader     Shader
 	// Path is the file that the scene came from, if any, for "Copy as command".
 	Path string
+	// Started, if set, is called once the first frame has been prepared.
+	Started func(*render.Renderer)
 }
 
 // A Shader is a GLSL file that runs as an effect, and reloads when it is saved.
@@ -60,7 +64,7 @@ type Shader struct {
 
 // DefaultOptions returns those of the depthlookup command.
 func DefaultOptions() Options {
-	return Options{Settings: render.DefaultSettings(), Session: ui.Session{Overlay: "full", VSync: true}}
+	return Options{Settings: render.DefaultSettings(), Session: ui.DefaultSession()}
 }
 
 // A viewer joins the parts of a running window. Each of the parts has a file.
@@ -73,6 +77,9 @@ type viewer struct {
 
 	scene *scene.Scene
 	path  string
+	// added are the program's own effects, and started is Options.Started.
+	added   []effects.Effect
+	started func(*render.Renderer)
 	// accepted is nil before the first frame.
 	accepted *snapshot
 	// hiddenOverlay is what Tab brings back.
@@ -101,6 +108,7 @@ func Run(ctx context.Context, s *scene.Scene, options Options) error {
 // start leaves whatever it has made for close, even when it fails.
 func (v *viewer) start(ctx context.Context, s *scene.Scene, options *Options) (err error) {
 	v.scene, v.path, v.hiddenOverlay = s, options.Path, "full"
+	v.added, v.started = options.Effects, options.Started
 	v.Session, v.shader.others = options.Session, options.Extensions
 	if !slices.Contains([]string{"full", "stats", "off"}, v.Session.Overlay) {
 		return fmt.Errorf("the overlay is full, stats or off, not %q: start from DefaultOptions", v.Session.Overlay)
@@ -115,6 +123,9 @@ func (v *viewer) start(ctx context.Context, s *scene.Scene, options *Options) (e
 		return err
 	}
 	v.Renderer.Settings, v.Adapter = options.Settings, v.device.Adapter()
+	if err := v.Renderer.SetEffects(options.Effects...); err != nil {
+		return err
+	}
 	if len(options.Extensions) > 0 || v.shader.running != nil {
 		if err := v.installExtensions(); err != nil {
 			return err

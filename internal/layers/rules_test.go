@@ -13,20 +13,25 @@ import (
 
 const module = "github.com/depthlookup/depthlookup/"
 
-// order lists the layers from the top. A folder belongs to the nearest layer above
-// it. Internal packages have no place of their own: what they import counts
-// against whichever layer imports them.
+// order lists the layers from the top. A folder belongs to the nearest layer above it.
 var order = []string{
-	"tools", "examples", "cmd", "viewer", "ui", "shaderfile", "render", "passes", "shaders", "gpu/graph", "gpu", "reference", "scene/model", "depthfile", "camerafile", "scene",
+	"tools", "examples", "cmd", "cli", "viewer", "ui", "shaderfile", "render", "effects", "passes", "shaders",
+	"gpu/graph", "gpu", "reference", "scene/model", "depthfile", "camerafile", "scene", "internal",
 }
+
+// testSupport are the packages in internal that only tests and tools use. They alone may import from above.
+var (
+	testSupport       = []string{"internal/gputest", "internal/xtest", "internal/terrain", "internal/property"}
+	testSupportMayUse = []string{"gpu", "scene"}
+)
 
 // keepers says which layers may import each library. With the order, it follows
 // that a program that imports render compiles neither ImGui nor GLFW.
 var keepers = map[string][]string{
-	"github.com/spf13/cobra":            {"cmd"},
+	"github.com/spf13/cobra":            {"cli"},
 	"github.com/go-gl/glfw":             {"viewer"},
 	"github.com/inkyblackness/imgui-go": {"ui"},
-	module + "internal/glsl":            {"shaders", "shaderfile", "tools", "internal"},
+	module + "internal/glsl":            {"shaders", "shaderfile", "tools"},
 	"github.com/vulkan-go/vulkan":       {"gpu"},
 	"C":                                 {"gpu"},
 	"github.com/qmuntal/gltf":           {"scene/model"},
@@ -76,10 +81,10 @@ func importsOf(root fs.FS, name string) ([]string, error) {
 
 func within(name, parent string) bool { return name == parent || strings.HasPrefix(name, parent+"/") }
 
-// layerOf returns a folder's layer, "internal", or "" if it has no place.
+// layerOf returns a folder's layer, or "" if it has no place.
 func layerOf(folder string) string {
 	for ; folder != "."; folder = path.Dir(folder) {
-		if folder == "internal" || slices.Contains(order, folder) {
+		if slices.Contains(order, folder) {
 			return folder
 		}
 	}
@@ -100,28 +105,17 @@ func (g importGraph) violations() []string {
 				report("%s imports %s, which %s keeps to itself", folder, library, allowed[0])
 			}
 		}
-		for reached, route := range g.routes(folder) {
-			if rank := slices.Index(order, layerOf(reached)); rank >= 0 && rank < slices.Index(order, layer) {
-				report("%s points up the order", route)
+		for _, imported := range imports {
+			target, ours := strings.CutPrefix(imported, module)
+			supportsTests := slices.Contains(testSupport, folder)
+			switch {
+			case !ours, supportsTests && slices.Contains(testSupportMayUse, layerOf(target)):
+			case slices.Index(order, layerOf(target)) < slices.Index(order, layer):
+				report("%s → %s points up the order", folder, target)
+			case slices.Contains(testSupport, target) && !supportsTests && layer != "tools":
+				report("%s imports %s, which is for tests", folder, target)
 			}
 		}
 	}
 	return slices.Sorted(maps.Keys(found))
-}
-
-// routes returns the chain of imports to each of the module's packages that
-// start imports, directly or through internal packages.
-func (g importGraph) routes(start string) map[string]string {
-	routes := map[string]string{start: start}
-	for queue := []string{start}; len(queue) > 0; queue = queue[1:] {
-		for _, imported := range g[queue[0]] {
-			if folder, ours := strings.CutPrefix(imported, module); ours && routes[folder] == "" {
-				routes[folder] = routes[queue[0]] + " → " + folder
-				if layerOf(folder) == "internal" {
-					queue = append(queue, folder)
-				}
-			}
-		}
-	}
-	return routes
 }

@@ -21,12 +21,16 @@ func declare(field reflect.StructField, value reflect.Value) (*Setting, error) {
 		Help:   tags.Get("help"),
 		Hidden: tags.is("control", "none"),
 		value:  value,
+
+		InModelUnits: tags.is("units", "model"),
+		needs:        tags.Get("needs"),
+		otherwise:    tags.Get("otherwise"),
 	}
 	if isOptional(field.Type) {
 		s.Optional, s.Unset = true, cmp.Or(tags.Get("unset"), "auto")
 		s.value, s.given = value.Field(0), value.Field(1)
 	} else {
-		tags.forbid("a value that is not optional", "unset")
+		tags.forbid("a value that is not optional", "unset", "units")
 	}
 
 	switch t := s.value.Type(); {

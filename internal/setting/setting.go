@@ -27,6 +27,12 @@
 //	color:"true"        the vector is R,G,B or R,G,B,A
 //	unset:"off"         the word for an optional value that is not given; by default auto
 //	control:"none"      a flag with no control
+//	units:"model"       an optional value in the model's units, which is unset when another model is opened
+//	needs:"a|b, c"      it plays a part only if a or b holds, and c too
+//	otherwise:"…"       what to tell the user when it plays none; by default this follows from the need
+//
+// A need is --FLAG, which holds if that setting is on or given; --FLAG=VALUE;
+// --FLAG!=VALUE; or the name of one of the caller's [Facts].
 package setting
 
 import (
@@ -64,6 +70,10 @@ type Setting struct {
 	HasSlider bool
 	Log       bool
 	Hidden    bool // it has no control
+	// InModelUnits says that the value means nothing for another model.
+	InModelUnits bool
+
+	needs, otherwise string
 
 	value       reflect.Value
 	given       reflect.Value // of an Optional
@@ -95,11 +105,26 @@ func (s *Setting) Set(text string) error {
 			return s.offerUnset(err)
 		}
 	}
-	s.value.Set(candidate)
+	s.store(candidate, given)
+	return nil
+}
+
+// Try runs test while the setting has the value that text gives, and then puts the old
+// value back. It does nothing if the value is not valid.
+func (s *Setting) Try(text string, test func()) {
+	old, given := reflect.New(s.value.Type()).Elem(), s.Given()
+	old.Set(s.value)
+	if s.Set(text) == nil {
+		defer s.store(old, given)
+		test()
+	}
+}
+
+func (s *Setting) store(value reflect.Value, given bool) {
+	s.value.Set(value)
 	if s.Optional {
 		s.given.SetBool(given)
 	}
-	return nil
 }
 
 func (s *Setting) offerUnset(err error) error {

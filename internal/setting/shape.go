@@ -2,6 +2,7 @@ package setting
 
 import (
 	"encoding/binary"
+	"math"
 	"reflect"
 )
 
@@ -25,6 +26,18 @@ func AppendShape(shape []byte, settings []*Setting) []byte {
 		}
 	}
 	return shape
+}
+
+// AppendValues is like [AppendShape], but its bytes change with any value at all.
+func AppendValues(values []byte, settings []*Setting) []byte {
+	for _, s := range settings {
+		if s.Kind == Number || s.Kind == Vector || s.Kind == Color {
+			for i := range componentCount(s.value.Type()) {
+				values = binary.NativeEndian.AppendUint64(values, math.Float64bits(component(s.value, i).Float()))
+			}
+		}
+	}
+	return AppendShape(values, settings)
 }
 
 func appendBool(shape []byte, b bool) []byte {

@@ -19,6 +19,11 @@ func Declared(pointer any) ([]*Setting, error) {
 	return (&walker{everyField: true}).collect(pointer)
 }
 
+// File returns a setting for a file's name, where no struct could declare it.
+func File(name, help string, path *string) *Setting {
+	return &Setting{Name: name, Help: help, Kind: Text, value: reflect.ValueOf(path).Elem(), syntax: verbatim{}, placeholder: "FILE"}
+}
+
 type walker struct {
 	everyField bool
 	settings   []*Setting

@@ -6,12 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/depthlookup/depthlookup/depthfile"
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/outfile"
-	"github.com/depthlookup/depthlookup/internal/truth"
 	"github.com/depthlookup/depthlookup/reference"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
@@ -20,7 +19,7 @@ import (
 // A Comparison says how a map is scored against ray tracing.
 type Comparison struct {
 	Picture string `flag:"output" placeholder:"FILE.png" help:"write the result, the reference and the error side by side"`
-	Rays    int    `flag:"rays" min:"1" max:"65536" help:"the reference's AO rays a pixel"`
+	Rays    int    `flag:"rays" needs:"rays" min:"1" max:"65536" help:"the reference's AO rays a pixel"`
 	Sweep   Sweep  `flag:"sweep" placeholder:"NAME=FROM:TO:STEPS" help:"score each of several values of a shader's slider, or of a numeric flag"`
 }
 
@@ -35,7 +34,7 @@ type score struct {
 	// GPU is the time of the passes after the scene's own, or of those for depth.
 	GPU    float64 `json:"gpu_ms"`
 	Pixels int     `json:"pixels"`
-	// Without is the error of a shadow or AO map that is 1 everywhere.
+	// Without is the error of a map of fractions that is 1 everywhere.
 	Without *float64 `json:"rms_without,omitempty"`
 
 	got, errors scene.Map
@@ -43,8 +42,10 @@ type score struct {
 
 // Compare scores the view against ray tracing.
 func (j *Job) Compare(ctx context.Context, c Comparison) error {
-	if view := j.Settings.Picture.View; view.Given && !slices.Contains(truth.Maps, view.Value) {
-		return usage("--view %s cannot be ray traced: choose from %s", view.Value, strings.Join(truth.Maps, ", "))
+	if view := j.Settings.Picture.View; view.Given {
+		if err := render.CheckTraceable(view.Value, render.Maps(j.Effects...)); err != nil {
+			return err
+		}
 	}
 	if c.Picture != "" {
 		if err := checkPictureName(c.Picture); err != nil {
@@ -60,19 +61,21 @@ func (j *Job) Compare(ctx context.Context, c Comparison) error {
 		if err := r.Prepare(render.Request{Size: j.size()}); err != nil {
 			return err
 		}
-		name := r.Result().View
-		if !slices.Contains(truth.Maps, name) {
-			return usage("compare needs --view, or a shader's --shader-as: choose from %s", strings.Join(truth.Maps, ", "))
-		}
-		if role := map[render.Role]string{render.AsAO: "ao", render.AsShadow: "shadow"}[j.Shader.As]; j.Shader.File != "" && role != name {
+		name := r.ScoredMap()
+		if j.Shader.File != "" && !slices.Contains(r.Result().Replaced, name) {
 			return usage("--shader would play no part in --view %s: give --shader-as ao or shadow, and the same view or none", name)
 		}
-		s := scorer{Job: j, device: device, r: r, question: truth.Ask(r, name, c.Rays)}
+		key, err := r.ReferenceKey(name, c.Rays)
+		if err != nil {
+			return err
+		}
+		m, _ := r.Map(name)
+		s := scorer{Job: j, device: device, r: r, kind: m.Kind, rays: c.Rays, key: key}
 		best, err := s.run(ctx, c.Sweep)
 		if err != nil || c.Picture == "" {
 			return err
 		}
-		return depthfile.WritePicture(c.Picture, sideBySide(s.answer, best, s.question.Shot.Bounds.Radius()))
+		return depthfile.WritePicture(c.Picture, sideBySide(s.answer, s.kind, best, r.Result().Shot.Bounds.Radius()))
 	})
 }
 
@@ -81,10 +84,12 @@ var errNothingToScore = errors.New("no ray hits the scene, so there is nothing t
 // A scorer scores a renderer's settings against one traced answer.
 type scorer struct {
 	*Job
-	device   *gpu.Device
-	r        *render.Renderer
-	question truth.Question
-	answer   *render.Reference
+	device *gpu.Device
+	r      *render.Renderer
+	kind   scene.MapKind
+	rays   int
+	key    render.ReferenceKey
+	answer *render.Reference
 }
 
 func (s *scorer) run(ctx context.Context, sweep Sweep) (score, error) {
@@ -98,7 +103,7 @@ func (s *scorer) run(ctx context.Context, sweep Sweep) (score, error) {
 	if s.JSON {
 		return result, s.printJSON(result)
 	}
-	unit := map[string]string{"depth": " model units", "normals": " degrees"}[result.View]
+	unit := map[scene.MapKind]string{scene.DepthMap: " model units", scene.DistanceMap: " model units", scene.DirectionMap: " degrees"}[s.kind]
 	text := fmt.Sprintf("view\t%s\npixels\t%d\nRMS error\t%.4g%s\nworst error\t%.4g%s\nGPU time\t%.3f ms\n",
 		result.View, result.Pixels, result.RMS, unit, result.Max, unit, result.GPU)
 	if result.Without != nil {
@@ -108,8 +113,8 @@ func (s *scorer) run(ctx context.Context, sweep Sweep) (score, error) {
 }
 
 func (s *scorer) score(ctx context.Context) (score, error) {
-	name := s.question.Map
-	request := render.Request{Size: s.size(), Depth: name == "depth", Normals: name == "normals", Shadow: name == "shadow", AO: name == "ao"}
+	name := s.key.Map
+	request := render.Request{Size: s.size(), Maps: name}
 	t, err := measure(ctx, s.device, s.r, request, cmp.Or(s.Frames, 5), false)
 	if err != nil {
 		return score{}, err
@@ -117,14 +122,15 @@ func (s *scorer) score(ctx context.Context) (score, error) {
 	frame, first := s.r.Result(), s.answer == nil
 	if first {
 		s.Flags = slices.DeleteFunc(s.Flags, func(f Flag) bool { return f.Name == "view" }) // it picks the map
-		s.warnOfIdleFlags(s.r, request, need{[]string{"rays"}, request.AO, "it is for --view ao"})
-		if s.answer, err = new(truth.Oracle).Answer(ctx, &s.question); err != nil {
+		withMoreRays, _ := s.r.ReferenceKey(name, s.rays+1)
+		s.warnOfIdleFlags(s.r, request, facts{"rays": unless(withMoreRays != s.key, "this reference takes one ray a pixel")})
+		if s.answer, err = new(render.ReferenceTracer).Trace(ctx, s.key); err != nil {
 			return score{}, err
 		}
 	}
 	s.warnOfNonFinite()
-	got := map[string]scene.Map{"depth": frame.Depth, "normals": frame.Normals, "shadow": frame.Shadow, "ao": frame.AO}[name]
-	diff, err := reference.Compare(got, s.answer.Want, s.answer.Depth)
+	got := frame.Map(name)
+	diff, err := reference.CompareAs(s.kind, got, s.answer.Want, s.answer.Depth)
 	if err != nil || diff.Covered == 0 {
 		return score{}, cmp.Or(err, errNothingToScore)
 	}
@@ -133,11 +139,11 @@ func (s *scorer) score(ctx context.Context) (score, error) {
 	}
 	result := score{View: name, RMS: diff.RMS, Max: diff.Max, Pixels: diff.Covered, got: got, errors: diff.Error}
 	for _, pass := range t.Passes {
-		if name == "depth" || !slices.Contains([]string{"opaque", "depth-center", "count-non-finite"}, pass.Name) {
+		if name == effects.Depth || !slices.Contains([]string{"opaque", "depth-center", "count-non-finite"}, pass.Name) {
 			result.GPU = addTimes(result.GPU, pass.GPU)
 		}
 	}
-	if name == "shadow" || name == "ao" {
+	if s.kind == scene.FractionMap {
 		open := got
 		open.Values = slices.Repeat([]float32{1}, len(got.Values))
 		diff, err = reference.Compare(open, s.answer.Want, s.answer.Depth)

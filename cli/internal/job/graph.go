@@ -2,11 +2,16 @@ package job
 
 import (
 	"context"
+	"image"
 	"io"
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/render"
 )
+
+func windowRequest(size image.Point) render.Request {
+	return render.Request{Size: size, WindowFormat: gpu.BGRA8, Coarse: true}
+}
 
 // Graph prints the window's frame or, if there are outputs, the one that would render them.
 func (j *Job) Graph(ctx context.Context, out Outputs, dot bool) error {
@@ -16,7 +21,7 @@ func (j *Job) Graph(ctx context.Context, out Outputs, dot bool) error {
 	}
 	request := out.request(poses[0].size)
 	if out.empty() {
-		request = render.Request{Size: request.Size, WindowFormat: gpu.BGRA8, Coarse: true}
+		request = windowRequest(request.Size)
 	}
 	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
 		r.Settings.Camera = poses[0].framing
@@ -26,7 +31,7 @@ func (j *Job) Graph(ctx context.Context, out Outputs, dot bool) error {
 		if err := r.Prepare(request); err != nil {
 			return err
 		}
-		j.warnOfIdleFlags(r, request, out.pngScaleNeed(), need{[]string{"frames"}, false, "graph prints one frame"})
+		j.warnOfIdleFlags(r, request, facts{"frames": "graph prints one frame", "png": out.facts()["png"]})
 		text := r.Result().Plan.String()
 		if dot {
 			text = r.Result().Plan.Dot()

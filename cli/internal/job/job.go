@@ -8,8 +8,10 @@ import (
 	"image"
 	"io"
 
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/plain"
+	"github.com/depthlookup/depthlookup/internal/setting"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/scene/model"
@@ -23,6 +25,8 @@ type Job struct {
 	Model, Scene string
 	Device       gpu.Options
 	Settings     render.Settings
+	// Effects are those that the program adds to the built-in ones.
+	Effects []effects.Effect
 	// Size is zero for the default.
 	Size image.Point
 	// Session has no Overlay for the default: full in a window's frame, and off in any other.
@@ -30,7 +34,9 @@ type Job struct {
 	Shader  shaderfile.Options
 	Frames  int
 	JSON    bool
-	Flags   []Flag
+	// Flags are those that the user set, and Declared all the command's.
+	Flags    []Flag
+	Declared []*setting.Setting
 
 	Stdout, Stderr io.Writer
 
@@ -41,8 +47,11 @@ type Job struct {
 
 func (j *Job) size() image.Point { return cmp.Or(j.Size, render.DefaultSize()) }
 
-func (j *Job) warn(message string) {
-	_, _ = fmt.Fprintln(j.Stderr, "depthlookup: warning:", plain.Text(message))
+func (j *Job) warn(message string) { Warn(j.Stderr, message) }
+
+// Warn prints one line of warning.
+func Warn(stderr io.Writer, message string) {
+	_, _ = fmt.Fprintln(stderr, "depthlookup: warning:", plain.Text(message))
 }
 
 func usage(format string, args ...any) error {
@@ -84,6 +93,9 @@ func (j *Job) withRenderer(ctx context.Context, work func(*gpu.Device, *render.R
 	}
 	defer r.Release()
 	r.Settings = j.Settings
+	if err := r.SetEffects(j.Effects...); err != nil {
+		return err
+	}
 	if j.experiment != nil {
 		j.inputs = append(j.inputs, j.experiment.Files()...)
 		if err := r.SetExtensions(j.experiment.Extension()); err != nil {

@@ -5,9 +5,11 @@ import (
 	"image"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/depthlookup/depthlookup/depthfile"
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/internal/outfile"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
@@ -16,19 +18,32 @@ import (
 // Outputs name the files that a render writes.
 type Outputs struct {
 	Picture  string  `flag:"output" placeholder:"FILE.png" help:"write the picture; with no other output, to depthlookup.png"`
-	Depth    string  `flag:"depth-out" placeholder:"FILE" help:"write distance along the view axis, as .npy, .exr or 16-bit .png"`
-	Normals  string  `flag:"normals-out" placeholder:"FILE" help:"write view-space normals computed from depth"`
-	Shadow   string  `flag:"shadow-out" placeholder:"FILE" help:"write where the sun reaches: 1 lit, 0 shadowed"`
-	AO       string  `flag:"ao-out" placeholder:"FILE" help:"write ambient occlusion: 1 open, 0 occluded"`
 	Camera   string  `flag:"camera-out" placeholder:"FILE.json" help:"write the cameras as a nerfstudio-style transforms.json"`
 	Distance bool    `flag:"distance" help:"make --depth-out the distance along each pixel's ray"`
-	PNGScale float64 `flag:"png-scale" above:"0" help:"16-bit steps to a model unit in a depth PNG"`
+	PNGScale float64 `flag:"png-scale" needs:"png" above:"0" help:"16-bit steps to a model unit in a depth PNG"`
 	Cameras  string  `flag:"cameras" placeholder:"FILE" help:"render each pose of a transforms.json, to names such as depth_%04d.npy"`
 	Probe    Pixel   `flag:"probe" placeholder:"X,Y" help:"print that pixel's readings as JSON"`
+	// Maps has an entry for every map of the effects.
+	Maps []MapFile
 }
 
+// A MapFile is where one map is written, if Path is set.
+type MapFile struct {
+	effects.Map
+	Path string
+}
+
+// Flag returns the flag that sets the path.
+func (m *MapFile) Flag() string { return m.Name + "-out" }
+
 // DefaultOutputs returns outputs that name no file.
-func DefaultOutputs() Outputs { return Outputs{PNGScale: 1000} }
+func DefaultOutputs(maps []effects.Map) Outputs {
+	out := Outputs{PNGScale: 1000}
+	for _, m := range maps {
+		out.Maps = append(out.Maps, MapFile{Map: m})
+	}
+	return out
+}
 
 // A Pixel is an optional position, written X,Y.
 type Pixel struct {
@@ -63,38 +78,42 @@ type output struct {
 }
 
 func (o *Outputs) files() (files []output) {
-	depth := output{"depth-out", o.Depth, scene.DepthMap, func(r *render.Result) scene.Map { return r.Depth }}
-	if o.Distance {
-		depth.kind, depth.values = scene.DistanceMap, func(r *render.Result) scene.Map { return r.Distance }
-	}
-	for _, file := range []output{
-		depth,
-		{"normals-out", o.Normals, scene.DirectionMap, func(r *render.Result) scene.Map { return r.Normals }},
-		{"shadow-out", o.Shadow, scene.FractionMap, func(r *render.Result) scene.Map { return r.Shadow }},
-		{"ao-out", o.AO, scene.FractionMap, func(r *render.Result) scene.Map { return r.AO }},
-		{flag: "output", name: o.Picture},
-	} {
-		if file.name != "" {
-			files = append(files, file)
+	for _, m := range o.Maps {
+		file := output{m.Flag(), m.Path, m.Kind, func(r *render.Result) scene.Map { return r.Map(m.Name) }}
+		if m.Name == effects.Depth && o.Distance {
+			file.kind, file.values = scene.DistanceMap, func(r *render.Result) scene.Map { return r.Distance }
 		}
+		files = append(files, file)
 	}
-	return files
+	files = append(files, output{flag: "output", name: o.Picture})
+	return slices.DeleteFunc(files, func(file output) bool { return file.name == "" })
+}
+
+// depth returns the path that --depth-out gives.
+func (o *Outputs) depth() string {
+	return o.Maps[slices.IndexFunc(o.Maps, func(m MapFile) bool { return m.Name == effects.Depth })].Path
 }
 
 func (o *Outputs) empty() bool { return o.files() == nil && o.Camera == "" && !o.Probe.given }
 
 func (o *Outputs) request(size image.Point) render.Request {
-	request := render.Request{
-		Size: size, Legend: true, // the measured range tells of an empty view
-		Picture: o.Picture != "", Normals: o.Normals != "", Shadow: o.Shadow != "", AO: o.AO != "",
-		Depth: o.Depth != "" && !o.Distance, Distance: o.Depth != "" && o.Distance,
+	request := render.Request{Size: size, Picture: o.Picture != "", Distance: o.Distance, Legend: true} // the measured range tells of an empty view
+	var names []string
+	for _, m := range o.Maps {
+		if m.Path != "" && (m.Name != effects.Depth || !o.Distance) {
+			names = append(names, m.Name)
+		}
 	}
+	request.Maps = strings.Join(names, ",")
 	request.Probe.Value.X, request.Probe.Value.Y, request.Probe.Given = o.Probe.x, o.Probe.y, o.Probe.given
 	return request
 }
 
-func (o *Outputs) pngScaleNeed() need {
-	return need{[]string{"png-scale"}, hasExtension(o.Depth, ".png"), "it is for --depth-out FILE.png"}
+func (o *Outputs) facts() facts {
+	lengthsInPNG := func(file output) bool {
+		return file.values != nil && file.kind <= scene.DistanceMap && hasExtension(file.name, ".png")
+	}
+	return facts{"png": unless(slices.ContainsFunc(o.files(), lengthsInPNG), "it is for --depth-out FILE.png")}
 }
 
 func hasExtension(name, extension string) bool {
@@ -129,7 +148,7 @@ func (o *Outputs) pictureNames(poses int) (names []string) {
 
 // checkFlags refuses what is wrong with the flags themselves, before any work is done.
 func (o *Outputs) checkFlags(poses int) error {
-	if o.Distance && o.Depth == "" {
+	if o.Distance && o.depth() == "" {
 		return usage("--distance changes only the depth map: add --depth-out FILE")
 	}
 	if o.Cameras != "" && frameNumber.MatchString(o.Camera) {

@@ -21,9 +21,6 @@ func (j *Job) addOverlay(device *gpu.Device, r *render.Renderer, request *render
 	overlay := ui.New(1)
 	defer overlay.Close()
 	state := &ui.State{Session: session, Renderer: r, Adapter: device.Adapter(), Size: request.Size}
-	if j.experiment != nil {
-		state.Extensions = []render.Extension{j.experiment.Extension()}
-	}
 	overlay.Ask(state, request)
 
 	// The panels report on a frame, so draw one: twice, since the first compiles pipelines.

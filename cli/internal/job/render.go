@@ -66,9 +66,9 @@ func (j *Job) renderPoses(ctx context.Context, device *gpu.Device, r *render.Ren
 			return nil, err
 		}
 		if i == 0 {
-			j.warnOfIdleFlags(r, request, out.pngScaleNeed())
+			j.warnOfIdleFlags(r, request, out.facts())
 		}
-		if result.Notice != "" && result.Notice != warned && (result.View != "color" || !request.Picture || request.Depth || request.Distance) {
+		if result.Notice != "" && result.Notice != warned && (result.View != "color" || !request.Picture || out.depth() != "") {
 			warned = result.Notice
 			j.warn(warned)
 		}

@@ -3,6 +3,7 @@ package job
 import (
 	"image"
 	"image/color"
+	"math"
 
 	"github.com/go-gl/mathgl/mgl32"
 
@@ -12,22 +13,25 @@ import (
 )
 
 // sideBySide draws the result, the reference and the error, as the window shows each.
-func sideBySide(answer *render.Reference, result score, sceneRadius float64) image.Image {
+func sideBySide(answer *render.Reference, kind scene.MapKind, result score, sceneRadius float64) image.Image {
 	scale := passes.Scale{High: 1}
-	if answer.Map == "depth" {
-		scale.Low, scale.High = depthRange(answer.Depth)
+	isLength := kind == scene.DepthMap || kind == scene.DistanceMap
+	if isLength {
+		scale.Low, scale.High = depthRange(answer.Want)
 	}
 	shade := func(m scene.Map, x, y int) mgl32.Vec3 {
 		value := m.At(x, y, 0)
 		switch {
-		case m.Channels == 3:
+		case kind == scene.ColorMap:
+			return mgl32.Vec3{encodeSRGB(value), encodeSRGB(m.At(x, y, 1)), encodeSRGB(m.At(x, y, 2))}
+		case kind == scene.DirectionMap:
 			return mgl32.Vec3{value + 1, m.At(x, y, 1) + 1, m.At(x, y, 2) + 1}.Mul(0.5)
-		case answer.Map == "depth" && value == 0:
+		case isLength && value == 0:
 			return mgl32.Vec3{1, 1, 1}
 		}
 		return scale.ColorAt(scale.Place(float64(value)))
 	}
-	heat := render.ErrorScale(answer.Map, sceneRadius)
+	heat := render.ErrorScaleOf(kind, sceneRadius)
 	width, height := answer.Want.Width, answer.Want.Height
 	picture := image.NewRGBA(image.Rect(0, 0, 3*width, height))
 	for y := range height {
@@ -39,6 +43,11 @@ func sideBySide(answer *render.Reference, result score, sceneRadius float64) ima
 		}
 	}
 	return picture
+}
+
+// encodeSRGB is the usual approximation, which is close enough to look at.
+func encodeSRGB(linear float32) float32 {
+	return float32(math.Pow(float64(mgl32.Clamp(linear, 0, 1)), 1/2.2))
 }
 
 // depthRange returns the nearest and farthest covered depth, a little apart even if they are equal.

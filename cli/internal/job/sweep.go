@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/depthlookup/depthlookup/internal/setting"
-	"github.com/depthlookup/depthlookup/internal/truth"
 	"github.com/depthlookup/depthlookup/render"
 )
 
@@ -55,7 +54,7 @@ func (s *scorer) sweep(ctx context.Context, sweep Sweep) (score, error) {
 		return score{}, err
 	}
 	if swept.Group != "" { // a shader's control has none, and may share a flag's name
-		s.Flags = append(s.Flags, Flag{swept.Name, swept.Group})
+		s.Flags = append(s.Flags, Flag{Name: swept.Name, Group: swept.Group})
 	}
 	set := func(step int) error {
 		if err := swept.SetFloats(sweep.value(step)); err != nil {
@@ -64,7 +63,7 @@ func (s *scorer) sweep(ctx context.Context, sweep Sweep) (score, error) {
 		if err := s.r.Prepare(render.Request{Size: s.size()}); err != nil {
 			return err
 		}
-		if truth.Ask(s.r, s.question.Map, s.question.AORays) != s.question {
+		if key, _ := s.r.ReferenceKey(s.key.Map, s.rays); key != s.key {
 			return usage("--sweep %s would change the reference, which is traced once: run compare for each value instead", sweep.name)
 		}
 		return nil
@@ -91,14 +90,17 @@ func (s *scorer) sweep(ctx context.Context, sweep Sweep) (score, error) {
 	return best, s.printSweep(sweep.name, scores, best)
 }
 
-// numberNamed finds one of the shader's settings or, failing that, of the renderer's.
+// numberNamed finds one of an added effect's settings or, failing that, of the renderer's.
 func (s *scorer) numberNamed(name string) (*setting.Setting, error) {
 	all, err := setting.Of(&s.r.Settings)
 	if err != nil {
 		return nil, err
 	}
-	if s.experiment != nil {
-		all = slices.Concat(s.experiment.Settings(), all)
+	for _, e := range s.r.Effects() {
+		if e.Settings != nil {
+			own, _ := setting.Declared(e.Settings) // the renderer has accepted these tags
+			all = slices.Concat(own, all)
+		}
 	}
 	all = slices.DeleteFunc(all, func(s *setting.Setting) bool { return s.Kind != setting.Number && s.Kind != setting.Integer })
 	var names []string

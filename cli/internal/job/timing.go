@@ -51,7 +51,7 @@ func (j *Job) Bench(ctx context.Context, orbit bool) error {
 		if err != nil {
 			return err
 		}
-		j.warnOfIdleFlags(r, request)
+		j.warnOfIdleFlags(r, request, nil)
 		j.warnOfNonFinite()
 		if j.JSON {
 			return j.printJSON(t)

@@ -1,0 +1,32 @@
+package effects
+
+import "github.com/depthlookup/depthlookup/passes"
+
+// Settings are those of the built-in effects that package passes does not define.
+// They are part of render.Settings, so every field must be comparable.
+type Settings struct{}
+
+// DefaultSettings returns the settings that the command starts from.
+func DefaultSettings() Settings { return Settings{} }
+
+// Builtin points to all the settings of the built-in effects.
+type Builtin struct {
+	*Settings
+	Depth   *passes.DepthSettings
+	Shadows *passes.ShadowSettings
+	AO      *passes.AOSettings
+	DOF     *passes.DOFSettings
+	Edges   *passes.EdgeSettings
+}
+
+// Effects returns the built-in effects, in the order that they run.
+func (b Builtin) Effects() []Effect {
+	return []Effect{
+		depth(),
+		normals(),
+		shadows(b.Shadows),
+		ambientOcclusion(b.AO),
+		edges(b.Edges), // before the lens, which blurs outlines with what they outline
+		depthOfField(b.DOF),
+	}
+}
