@@ -41,7 +41,8 @@ func (r *Renderer) fitShot(size image.Point) (passes.Shot, error) {
 	}
 	// The sun is high, on the left and behind the default camera, whichever way is up.
 	up := s.Camera.Up.Or(r.scene.Framing.Up.Or(mgl64.Vec3{0, 1, 0}))
-	shot := passes.Shot{
+	shot := &r.nextShot
+	*shot = passes.Shot{
 		View:  scene.View{Camera: camera, Width: size.X, Height: size.Y, ReverseZ: s.Depth.ReverseZ},
 		Scene: r.scene, Bounds: r.bounds, Time: s.Time,
 		ToLight:   s.Light.Or(scene.Upright(up, mgl64.Vec3{-0.45, 0.8, 0.4})).Normalize(),
@@ -49,12 +50,12 @@ func (r *Renderer) fitShot(size image.Point) (passes.Shot, error) {
 	}
 	for _, e := range r.list.effects {
 		if e.Place != nil {
-			if err := e.Place(&shot); err != nil {
+			if err := e.Place(shot); err != nil {
 				return passes.Shot{}, SettingsError{err}
 			}
 		}
 	}
-	return shot, nil
+	return *shot, nil
 }
 
 // baseFraming returns what the camera's settings fall back on.

@@ -118,7 +118,7 @@ func TestAFaultyExtensionIsAnError(t *testing.T) {
 	unwritten := func(f *render.Frame) graph.Texture { return f.NewTexture("mist", graph.TextureDesc{Format: gpu.RGBA8}) }
 	for want, extension := range map[string]render.Extension{
 		`"Mist" has no Declare`:                     {Name: "Mist"},
-		`extension "Mist": `:                        {Name: "Mist", Declare: unwritten, Settings: 7},
+		`effect "Mist": `:                           {Name: "Mist", Declare: unwritten, Settings: 7},
 		`reads "mist", which no earlier pass wrote`: {Declare: unwritten},
 	} {
 		err := r.SetExtensions(extension)

@@ -70,7 +70,8 @@ type Renderer struct {
 	list              effectList
 
 	request Request
-	shot    passes.Shot
+	// nextShot is where effects complete a shot, so that none is allocated.
+	shot, nextShot passes.Shot
 
 	frame *compiled
 	// accepted and values are what the last good frame was prepared with: the

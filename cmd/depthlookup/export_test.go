@@ -62,7 +62,7 @@ func TestAnInterruptedBatchLeavesOnlyWholeFiles(t *testing.T) {
 		_, err := os.Stat(filepath.Join(folder, "3.npy"))
 		return err == nil
 	})
-	if status := p.end(syscall.SIGINT); status != exitFailed || p.output.String() != "depthlookup: interrupted\n" {
+	if status := p.end(syscall.SIGINT); status != 1 || p.output.String() != "depthlookup: interrupted\n" {
 		t.Errorf("the status is %d after %q", status, &p.output)
 	}
 	entries, err := os.ReadDir(folder)
@@ -82,7 +82,7 @@ func TestAFullDiskLeavesTheOldOutputWhole(t *testing.T) {
 	write(t, filepath.Join(folder, "depth.npy"), "old")
 	// A limit on a file's size fails a write part of the way, as a full disk does.
 	p := start(t, folder, "sh", "-c", `trap '' XFSZ; ulimit -f 64; MESA_SHADER_CACHE_DISABLE=true exec depthlookup render --size=400x300 --depth-out=depth.npy`)
-	if status := p.end(0); status != exitFailed || !regexp.MustCompile(`^depthlookup: .*depth.npy.*\n$`).MatchString(p.output.String()) {
+	if status := p.end(0); status != 1 || !regexp.MustCompile(`^depthlookup: .*depth.npy.*\n$`).MatchString(p.output.String()) {
 		t.Errorf("the status is %d after %q", status, &p.output)
 	}
 	entries, _ := os.ReadDir(folder)
