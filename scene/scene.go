@@ -35,6 +35,8 @@ type Scene struct {
 	Framing Framing
 	// Cameras are the ones that the model's file defines.
 	Cameras []NamedFraming
+	// Image, if set, is drawn in place of Instances. [DepthImage.Scene] makes such a scene.
+	Image *DepthImage
 }
 
 // An Instance places a mesh in the scene. Many instances may share one mesh.
@@ -97,6 +99,9 @@ func (s *Scene) WithAlphaCutoff(cutoff float32) *Scene {
 // Bounds returns the smallest box in model space around all that is drawn at
 // time zero. It visits every vertex, so keep the result.
 func (s *Scene) Bounds() Box {
+	if s.Image != nil {
+		return s.Image.allBounds()
+	}
 	bounds := EmptyBox()
 	local := map[*Mesh]Box{}
 	for _, instance := range s.Instances {
