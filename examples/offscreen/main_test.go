@@ -1,39 +1,23 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 	"testing"
+
+	"github.com/depthlookup/depthlookup/internal/outside"
 )
 
-const module = "github.com/depthlookup/depthlookup"
-
-// The example is copied to a module of its own, where it can reach only what is exported.
 func TestItBuildsAndRunsOutsideTheCheckout(t *testing.T) {
-	checkout, outside := must(filepath.Abs("../..")), t.TempDir()
-	// The checkout's requirements are those that the module cache is sure to hold.
-	goMod := strings.Replace(string(must(os.ReadFile("../../go.mod"))), module, "example.com/outside", 1) +
-		fmt.Sprintf("require %s v0.0.0\nreplace %[1]s => %q\n", module, checkout)
-	var err error
-	for name, text := range map[string]string{
-		"go.mod":     goMod,
-		"go.sum":     string(must(os.ReadFile("../../go.sum"))),
-		"main.go":    string(must(os.ReadFile("main.go"))),
-		"square.obj": "v -3 -4 0\nv 3 -4 0\nv 3 4 0\nv -3 4 0\nf 1 2 3 4\n",
-	} {
-		err = errors.Join(err, os.WriteFile(filepath.Join(outside, name), []byte(text), 0o600))
-	}
-	if err != nil {
+	square := filepath.Join(t.TempDir(), "square.obj")
+	if err := os.WriteFile(square, []byte("v -3 -4 0\nv 3 -4 0\nv 3 4 0\nv -3 4 0\nf 1 2 3 4\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-
-	run := exec.CommandContext(t.Context(), "go", "run", ".", "square.obj")
-	run.Dir, run.Env, run.Stderr = outside, append(os.Environ(), "GOPROXY=off", "GOWORK=off"), t.Output()
+	run := exec.CommandContext(t.Context(), outside.Build(t), square)
+	run.Stderr = t.Output()
 	got, err := run.Output()
 
 	// The camera looks at the square's centre, and fits its radius of 5, with a margin of 5%, into 45°.

@@ -21,7 +21,7 @@ var order = []string{
 
 // testSupport are the packages in internal that only tests and tools use. They alone may import from above.
 var (
-	testSupport       = []string{"internal/gputest", "internal/xtest", "internal/terrain", "internal/property"}
+	testSupport       = []string{"internal/gputest", "internal/xtest", "internal/terrain", "internal/outside", "internal/property"}
 	testSupportMayUse = []string{"gpu", "scene"}
 )
 
