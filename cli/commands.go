@@ -149,7 +149,7 @@ func infoCommand() *cobra.Command {
 func newCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "new ao|shadow|picture FILE", Short: "write a working shader to start from; never overwrites",
-		ValidArgs: []string{"ao", "shadow", "picture"}, DisableFlagsInUseLine: true,
+		DisableFlagsInUseLine: true,
 		Example: "  depthlookup new ao mine.glsl\n  depthlookup --scene courtyard --shader mine.glsl --shader-as ao",
 		RunE: func(_ *cobra.Command, args []string) error {
 			if len(args) != 2 || args[1] == "" {

@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/depthlookup/depthlookup/internal/glsl"
-	"github.com/depthlookup/depthlookup/internal/truth"
 	"github.com/depthlookup/depthlookup/reference"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
@@ -20,7 +19,7 @@ const examples = "../examples/shaders"
 // A judge scores maps of the courtyard against ray tracing.
 type judge struct {
 	r       *render.Renderer
-	oracle  truth.Oracle
+	tracer  render.ReferenceTracer
 	answers map[string]*render.Reference
 }
 
@@ -37,7 +36,9 @@ func (j *judge) score(t *testing.T, e *Shader) float64 {
 		name, got = "shadow", result.Shadow
 	}
 	if j.answers[name] == nil {
-		answer, err := j.oracle.Answer(t.Context(), new(truth.Ask(j.r, name, 32)))
+		key, err := j.r.ReferenceKey(name, 32)
+		must(t, err)
+		answer, err := j.tracer.Trace(t.Context(), key)
 		must(t, err)
 		j.answers[name] = answer
 	}
