@@ -150,9 +150,10 @@ func (m *Meshes) textureGroup(t *scene.Texture) (*gpu.BindGroup, error) {
 		source = *t
 	}
 	if m.images[source.Image] == nil {
-		size := source.Image.Rect.Size()
+		pixels := fitToDevice(m.device, source)
+		size := pixels.Rect.Size()
 		texture, err := m.device.NewTexture(gpu.TextureDesc{
-			Size: size, Format: gpu.RGBA8SRGB, Usage: gpu.Sampled, Mips: gpu.AllMips(size), Pixels: tightRows(source.Image),
+			Size: size, Format: gpu.RGBA8SRGB, Usage: gpu.Sampled, Mips: gpu.AllMips(size), Pixels: tightRows(pixels),
 		})
 		if err != nil {
 			return nil, fmt.Errorf("texture %q: %w", source.Name, err)
