@@ -13,6 +13,8 @@ import (
 	"os/signal"
 	"syscall"
 
+	"github.com/spf13/cobra"
+
 	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/internal/plain"
 	"github.com/depthlookup/depthlookup/render"
@@ -31,6 +33,7 @@ const (
 // Each effect runs after the built-in ones, and gets flags for its settings and its maps.
 func Main(added ...effects.Effect) {
 	skipIdleDrivers("/dev/dri")
+	cobra.MousetrapHelpText = "" // or cobra would refuse to be started from Windows' Explorer
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // so that a second signal ends the program at once
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr, added))

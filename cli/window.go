@@ -1,10 +1,6 @@
 package cli
 
-import (
-	"github.com/spf13/cobra"
-
-	"github.com/depthlookup/depthlookup/viewer"
-)
+import "github.com/spf13/cobra"
 
 func windowCommand(opts *options) *cobra.Command {
 	cmd := &cobra.Command{
@@ -17,15 +13,7 @@ model, or of a built-in scene. With no command it opens a window.`,
   depthlookup --scene courtyard --shadows --ao`,
 		Args: atMostOneModel, PreRunE: opts.check,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			j := opts.job(cmd, args)
-			s, err := j.Load(cmd.Context())
-			if err != nil {
-				return err
-			}
-			return viewer.Run(cmd.Context(), s, viewer.Options{
-				Settings: j.Settings, Session: j.Session, Device: j.Device, Shader: viewer.Shader(j.Shader),
-				Size: j.Size, Frames: j.Frames, Path: j.Model, Effects: j.Effects, Started: j.WarnInWindow,
-			})
+			return runWindow(cmd.Context(), opts.job(cmd, args))
 		},
 	}
 	opts.declare(cmd)

@@ -7,6 +7,7 @@ import (
 	"os"
 	"runtime"
 	"strings"
+	"time"
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 
@@ -101,4 +102,17 @@ func findVulkanLoader() error {
 		}
 	}
 	return os.Chdir(working) // if there is no loader at all, gpu.Open says so
+}
+
+// pollEventsUntil keeps the window responsive while another goroutine makes its first
+// swapchain. On Windows and macOS, a driver may wait for the window's thread to answer.
+func pollEventsUntil(done <-chan struct{}) {
+	for {
+		select {
+		case <-done:
+			return
+		case <-time.After(5 * time.Millisecond):
+			glfw.PollEvents()
+		}
+	}
 }

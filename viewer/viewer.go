@@ -17,7 +17,6 @@ import (
 	"os"
 	"runtime"
 	"slices"
-	"sync"
 	"time"
 	"unsafe"
 
@@ -50,6 +49,9 @@ type Options struct {
 	Path string
 	// Started, if set, is called once the first frame has been prepared.
 	Started func(*render.Renderer)
+	// OnStuck, if set, is called from another goroutine when the context has ended and
+	// the driver keeps [Run] from returning. All that it can do is end the process.
+	OnStuck func()
 }
 
 // A Shader is a GLSL file that runs as an effect, and reloads when it is saved.
@@ -100,6 +102,7 @@ func Run(ctx context.Context, s *scene.Scene, options Options) error {
 	v := &viewer{}
 	err := v.start(ctx, s, &options)
 	if err == nil {
+		defer v.watchForStuck(ctx, options.OnStuck)()
 		err = v.loop(options.Frames)
 	}
 	return cmp.Or(err, v.close())
@@ -144,9 +147,8 @@ const windowHeadStart = 6 * time.Millisecond
 // open starts the window, the device and the overlay together: each is slow, and
 // needs the others only at its end.
 func (v *viewer) open(options *Options) error {
-	var opening sync.WaitGroup
 	var windowErr, deviceErr error
-	windowOpen := make(chan struct{})
+	windowOpen, deviceOpen := make(chan struct{}), make(chan struct{})
 	deviceOptions := options.Device
 	deviceOptions.NewSurface = func(instance unsafe.Pointer) (uint64, error) {
 		if <-windowOpen; windowErr != nil {
@@ -154,16 +156,20 @@ func (v *viewer) open(options *Options) error {
 		}
 		return v.window.newSurface(instance)
 	}
-	opening.Go(func() {
+	go func() {
+		defer close(deviceOpen)
 		time.Sleep(windowHeadStart)
 		v.device, deviceErr = gpu.Open(deviceOptions)
-	})
+	}()
 	v.window, windowErr = openWindow(title(v.scene), options.Size)
 	close(windowOpen)
 	if windowErr == nil {
 		v.newOverlay()
+		if v.window.resizeBlocksEvents {
+			pollEventsUntil(deviceOpen)
+		}
 	}
-	opening.Wait()
+	<-deviceOpen
 	if err := cmp.Or(windowErr, deviceErr); err != nil {
 		return err
 	}
