@@ -20,7 +20,7 @@ LDFLAGS_GO := -X github.com/depthlookup/depthlookup/cli.version=$(VERSION)
 # The C++ code needs the variant of the toolchain that has POSIX threads.
 MINGW := CGO_ENABLED=1 GOOS=windows GOARCH=amd64 CC=x86_64-w64-mingw32-gcc-posix CXX=x86_64-w64-mingw32-g++-posix
 
-.PHONY: build run test lint compat generate soak bench pictures dist windows help
+.PHONY: build run test lint compat generate soak bench pictures dist wayland headless windows help
 .NOTPARALLEL:
 
 build: ## build bin/depthlookup
@@ -75,9 +75,17 @@ pictures: build ## remake the pictures in the README and docs
 dist: build ## pack a .tar.gz and a .deb into dist/
 	scripts/dist.sh bin/depthlookup $(VERSION) dist
 
+wayland: ## build bin/depthlookup-wayland, which opens its window without X11
+	@scripts/packages.sh wayland
+	go build -trimpath -tags wayland -ldflags '$(LDFLAGS_GO)' -o bin/depthlookup-wayland ./cmd/depthlookup
+
+headless: ## build bin/depthlookup-headless, which has no window and needs no display library
+	@scripts/packages.sh headless
+	go build -trimpath -tags headless -ldflags '$(LDFLAGS_GO)' -o bin/depthlookup-headless ./cmd/depthlookup
+
 windows: ## cross-compile bin/depthlookup.exe
 	@scripts/packages.sh windows
 	$(MINGW) go build -trimpath -ldflags '$(LDFLAGS_GO) -extldflags=-static' -o bin/depthlookup.exe ./cmd/depthlookup
 
 help: ## list these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-9s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)

@@ -3,11 +3,14 @@
 # says what to install, and lets the caller carry on.
 #
 #   scripts/packages.sh GROUP|PACKAGE...
+#   scripts/packages.sh --update          only refreshes the package lists
 set -euo pipefail
 
 packages_in() {
 	case $1 in
 	build) echo build-essential xorg-dev libgl1-mesa-dev ;;
+	headless) echo build-essential ;;
+	wayland) echo build-essential libwayland-dev libxkbcommon-dev libgl1-mesa-dev ;;
 	run) echo libvulkan1 mesa-vulkan-drivers glslang-tools ;;
 	shaders) echo glslang-tools ;;
 	display) echo xvfb xauth openbox xdotool x11-apps x11-utils ;;
@@ -16,6 +19,8 @@ packages_in() {
 	compat) echo git jq openimageio-tools ;;
 	bench) echo vulkan-tools assimp-utils time libvulkan-dev ;;
 	windows) echo g++-mingw-w64-x86-64-posix ;;
+	platforms) echo weston wine wine64 ;;
+	dist) echo zip ;;
 	*) echo "$1" ;;
 	esac
 }
@@ -29,8 +34,16 @@ is_available() { [[ -n $(apt-cache madison "$1") ]]; }
 apt_get() {
 	local as_root=()
 	((EUID == 0)) || as_root=(sudo)
-	"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 "$@" >&2
+	"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 -o Acquire::Retries=3 "$@" >&2
 }
+
+# One unreachable source fails the update, though the rest may be all that is needed.
+update_lists() { apt_get update || say "The package lists could not all be updated; trying with those at hand."; }
+
+if [[ ${1-} == --update ]]; then
+	update_lists
+	exit
+fi
 
 wanted=()
 for name; do
@@ -55,8 +68,7 @@ if ((EUID != 0)) && ! command -v sudo >/dev/null; then
 fi
 
 say "Installing: ${missing[*]}"
-# One unreachable source fails the update, though the rest may be all that is needed.
-apt_get update || say "The package lists could not all be updated; trying with those at hand."
+update_lists
 
 available=()
 for package in "${missing[@]}"; do
