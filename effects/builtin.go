@@ -4,10 +4,17 @@ import "github.com/depthlookup/depthlookup/passes"
 
 // Settings are those of the built-in effects that package passes does not define.
 // They are part of render.Settings, so every field must be comparable.
-type Settings struct{}
+type Settings struct {
+	Light     LightSettings `group:"Light"`
+	ShadowFit ShadowFit     `group:"Shadows" flag:"shadow-fit" needs:"--light-type=sun" label:"Fit" choices:"view,depth" help:"fit the cascades to all that the camera could see, or to what the depth buffer holds"`
+}
 
 // DefaultSettings returns the settings that the command starts from.
-func DefaultSettings() Settings { return Settings{} }
+func DefaultSettings() Settings {
+	return Settings{
+		Light: LightSettings{Angle: 60},
+	}
+}
 
 // Builtin points to all the settings of the built-in effects.
 type Builtin struct {
@@ -24,7 +31,8 @@ func (b Builtin) Effects() []Effect {
 	return []Effect{
 		depth(),
 		normals(),
-		shadows(b.Shadows),
+		light(&b.Light),
+		shadows(b),
 		ambientOcclusion(b.AO),
 		edges(b.Edges), // before the lens, which blurs outlines with what they outline
 		depthOfField(b.DOF),

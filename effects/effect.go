@@ -102,6 +102,16 @@ type Map struct {
 // A Truth traces the right answer for a map. It must be a comparable value that
 // holds a copy of each setting that it uses. An answer is kept for as long as the
 // Truth and the view stay equal, and it is traced on another goroutine.
+//
+// If a map has more than one kind of truth, a String method says which this is.
 type Truth interface {
 	Trace(ctx context.Context, tracer *reference.Tracer, view scene.View) (scene.Map, error)
+}
+
+// A SharedTruth is a [Truth] that two versions of the settings can have in common
+// although their own truths differ, so that their scores can be compared.
+type SharedTruth interface {
+	Truth
+	// Share returns the truth to score both versions by, or false if each needs its own.
+	Share(other Truth) (Truth, bool)
 }

@@ -29,18 +29,18 @@ const autoShadowSize = 2048
 // ShadowSettings control [ShadowMap] and [Shadow]. The biases are in texels, so
 // that they scale with the model, the cascade and the map's size.
 type ShadowSettings struct {
-	On      bool         `flag:"shadows" label:"Shadows" help:"cast shadows from the sun"`
+	On      bool         `flag:"shadows" label:"Shadows" help:"cast shadows from the light"`
 	Filter  ShadowFilter `flag:"shadow-filter" needs:"texture:shadow" choices:"hard,pcf,pcss" help:"one texel, an even blur, or a penumbra that widens away from the blocker"`
-	SunSize float64      `flag:"shadow-sun-size" needs:"--shadow-filter=pcss, texture:shadow" placeholder:"DEGREES" min:"0" max:"20" slider:"0,5" help:"the sun's angular diameter for pcss; the real one's is 0.53"`
+	SunSize float64      `flag:"shadow-sun-size" needs:"--light-type=sun, --shadow-filter=pcss, texture:shadow" placeholder:"DEGREES" min:"0" max:"20" slider:"0,5" help:"the sun's angular diameter, for pcss and the traced reference; the real one's is 0.53"`
 
 	Size     scene.Optional[int] `flag:"shadow-size" placeholder:"TEXELS" min:"64" slider:"256,4096" log:"true" help:"the side of each cascade; auto is 2048, or what the device allows"`
 	Format   gpu.Format          `flag:"shadow-format" choices:"auto,d16,d24s8,d32,d32s8" help:"how the shadow map is stored; auto chooses as for --depth-format"`
-	Cascades int                 `flag:"shadow-cascades" min:"1" max:"4" help:"the most maps to divide the view among, from near to far"`
-	Split    float64             `flag:"shadow-split" min:"0" max:"1" help:"space the cascades evenly (0) or logarithmically (1), which favours what is near"`
+	Cascades int                 `flag:"shadow-cascades" needs:"--light-type=sun" min:"1" max:"4" help:"the most maps to divide the view among, from near to far"`
+	Split    float64             `flag:"shadow-split" needs:"--light-type=sun" min:"0" max:"1" help:"space the cascades evenly (0) or logarithmically (1), which favours what is near"`
 	Tint     bool                `flag:"shadow-tint" needs:"texture:tinted" otherwise:"it needs --shadows with --view color" label:"Tint cascades" help:"colour the cascades red, green, blue and yellow, from near to far"`
 
-	Bias       float64 `flag:"shadow-bias" needs:"texture:shadow" label:"Constant bias" placeholder:"TEXELS" min:"0" max:"100" slider:"0,8" help:"move each shaded point towards the sun"`
-	SlopeBias  float64 `flag:"shadow-slope-bias" placeholder:"TEXELS" min:"0" max:"100" slider:"0,8" help:"push each triangle away from the sun by its change in depth over this many texels"`
+	Bias       float64 `flag:"shadow-bias" needs:"texture:shadow" label:"Constant bias" placeholder:"TEXELS" min:"0" max:"100" slider:"0,8" help:"move each shaded point towards the light"`
+	SlopeBias  float64 `flag:"shadow-slope-bias" placeholder:"TEXELS" min:"0" max:"100" slider:"0,8" help:"push each triangle away from the light by its change in depth over this many texels"`
 	NormalBias float64 `flag:"shadow-normal-bias" needs:"texture:shadow" placeholder:"TEXELS" min:"0" max:"100" slider:"0,8" help:"move each shaded point out along its normal"`
 }
 
@@ -65,6 +65,12 @@ func (s *ShadowSettings) Check(a *gpu.Adapter) error {
 // SizeOn returns the side of one of the sun's cascades on a device.
 func (s *ShadowSettings) SizeOn(a *gpu.Adapter) int {
 	return s.Size.Or(min(autoShadowSize, a.MaxSize/max(s.Cascades, 1)))
+}
+
+// SizeFor returns the side of each of a light's maps on a device, or what the device cannot do.
+func (s *ShadowSettings) SizeFor(a *gpu.Adapter, light LightType) (int, error) {
+	layout, _, err := s.storage(a, light)
+	return layout.side, err
 }
 
 // storage returns the map's layout and format for a light.

@@ -117,8 +117,16 @@ func (r *Renderer) anyRunning(test func(*effects.Effect) bool) bool {
 	return false
 }
 
-func (r *Renderer) effectReads(flag string) bool {
-	return r.anyRunning(func(e *effects.Effect) bool { return slices.Contains(e.Reads, flag) })
+func (r *Renderer) effectReads(flag string) bool { return r.frame != nil && r.frame.reads(flag) }
+
+// reads reports whether an effect that runs in the frame lists a flag in its Reads.
+func (c *compiled) reads(flag string) bool {
+	for i, running := range c.running {
+		if running && slices.Contains(c.list.effects[i].Reads, flag) {
+			return true
+		}
+	}
+	return false
 }
 
 // UnsetModelUnits makes automatic again every setting that is in a model's units, as suits another model.

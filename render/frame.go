@@ -82,7 +82,7 @@ func (r *Renderer) compile() (*compiled, error) {
 		return nil, err
 	}
 	c.running = c.list.running(b.texturesOf, c.result.Plan)
-	c.facts = frameFacts{request, s.Picture, s.Depth.Samples, r.scene, c.result.View, c.result.Scale, c.result.Plan.Textures()}
+	c.facts = frameFacts{request, s.Picture, s.Depth.Samples, r.scene, c.result.View, c.result.Scale, c.result.Plan.Textures(), c.reads("light")}
 	return c, nil
 }
 

@@ -63,6 +63,8 @@ type frameFacts struct {
 	view     string
 	scale    *passes.Scale
 	textures []graph.TextureInfo
+	// lightIsRead says that a running effect reads the light.
+	lightIsRead bool
 }
 
 // lookUp is a [setting.Facts]. docs/go.md lists the names.
@@ -89,6 +91,9 @@ func (f *frameFacts) lookUp(name string) (idle setting.Idle, known bool) {
 	case "lit":
 		shown := f.request.drawsPicture() && (f.view == colorView || f.picture.Layout != "full")
 		return unless(shown || f.texture("lit") != nil, show, "the lit scene is not drawn: it needs --view color")
+	case "light":
+		unlit, _ := f.lookUp("lit")
+		return unless(unlit.Reason == "" || f.lightIsRead || f.texture("shadow-map") != nil, show, unlit.Reason)
 	case "pane":
 		return unless(f.view != colorView, show, "the view is the lit scene itself: give another, such as --view depth")
 	case "scale":

@@ -21,7 +21,7 @@ type Settings struct {
 	FileCamera string        `group:"Camera" flag:"camera" needs:"cameras" placeholder:"NAME|INDEX" help:"start from one of the model's own cameras; the info command lists them"`
 
 	Time      float64                    `group:"Scene" flag:"time" needs:"motion" placeholder:"SECONDS" help:"the moment of the animation"`
-	Light     scene.Optional[mgl64.Vec3] `group:"Scene" flag:"light" needs:"lit" nonzero:"true" help:"the direction towards the sun"`
+	Light     scene.Optional[mgl64.Vec3] `group:"Light" flag:"light" label:"Direction" needs:"--light-type!=point|--light-position=auto, light" nonzero:"true" help:"the direction towards the light; a spot shines the opposite way"`
 	PointSize float64                    `group:"Scene" flag:"point-size" needs:"points" min:"1" slider:"1,16" help:"the side of a point, in pixels"`
 
 	Shadows passes.ShadowSettings `group:"Shadows"`
