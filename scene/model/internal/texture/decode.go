@@ -1,133 +1,30 @@
 package texture
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
 	"image"
-	"image/color"
-	"image/draw"
-	"image/jpeg"
-	"image/png"
-	"io"
 
-	"golang.org/x/image/bmp"
-	"golang.org/x/image/tiff"
-	"golang.org/x/image/webp"
-
+	"github.com/depthlookup/depthlookup/internal/imagefile"
 	"github.com/depthlookup/depthlookup/scene/model/internal/limit"
 )
 
-type codec struct {
-	config func(io.Reader) (image.Config, error)
-	decode func(io.Reader) (image.Image, error)
-}
-
-// signatureBytes is enough of a file for codecFor.
-const signatureBytes = tgaHeaderBytes
-
-// codecFor goes by content, as names and MIME types are often wrong.
-func codecFor(head []byte) (codec, error) {
-	starts := func(signature string) bool { return bytes.HasPrefix(head, []byte(signature)) }
-	switch {
-	case starts("\x89PNG"):
-		return codec{png.DecodeConfig, png.Decode}, nil
-	case starts("\xff\xd8"):
-		return codec{jpeg.DecodeConfig, jpeg.Decode}, nil
-	case starts("RIFF"):
-		return codec{webp.DecodeConfig, decodeWebP}, nil
-	case starts("BM"):
-		return codec{bmp.DecodeConfig, bmp.Decode}, nil
-	case starts("II*\x00"), starts("MM\x00*"):
-		return codec{tiff.DecodeConfig, tiff.Decode}, nil
-	case isTGA(head):
-		return codec{decodeTGAConfig, decodeTGA}, nil
-	}
-	return codec{}, errors.New("not a PNG, JPEG, WebP, BMP, TIFF or TGA image")
-}
-
 // checkSize reads an image's header and adds its pixels to total.
 func checkSize(data []byte, total *int64) error {
-	codec, err := codecFor(data)
+	size, err := imagefile.Size(data)
 	if err != nil {
 		return err
 	}
-	size, err := codec.config(bytes.NewReader(data))
-	if err != nil {
-		return err
+	if err := limit.Check(max(size.X, size.Y), limit.TextureSide, "pixels a side"); err != nil {
+		return fmt.Errorf("%dx%d is %w", size.X, size.Y, err)
 	}
-	if size.Width <= 0 || size.Height <= 0 {
-		return errors.New("the image has no pixels")
-	}
-	if err := limit.Check(max(size.Width, size.Height), limit.TextureSide, "pixels a side"); err != nil {
-		return fmt.Errorf("%dx%d is %w", size.Width, size.Height, err)
-	}
-	*total += int64(size.Width) * int64(size.Height)
+	*total += int64(size.X) * int64(size.Y)
 	return limit.Check(*total, limit.Texels, "pixels in all textures together")
 }
 
 func decode(data []byte) (*image.NRGBA, error) {
-	codec, err := codecFor(data)
+	img, err := imagefile.Decode(data)
 	if err != nil {
 		return nil, err
 	}
-	img, err := codec.decode(bytes.NewReader(data))
-	if err != nil {
-		return nil, err
-	}
-	if straight, ok := img.(*image.NRGBA); ok {
-		return straight, nil
-	}
-	out := image.NewNRGBA(image.Rectangle{Max: img.Bounds().Size()})
-	corner := img.Bounds().Min
-	if o, ok := img.(interface{ Opaque() bool }); ok && o.Opaque() {
-		// Premultiplying changes nothing here, and draw has fast paths only to RGBA.
-		draw.Draw(&image.RGBA{Pix: out.Pix, Stride: out.Stride, Rect: out.Rect}, out.Rect, img, corner, draw.Src)
-		return out, nil
-	}
-	// draw would premultiply, and so turn clear texels black.
-	for y := range out.Rect.Dy() {
-		for x := range out.Rect.Dx() {
-			texel := img.At(corner.X+x, corner.Y+y)
-			if wide, ok := texel.(color.NRGBA64); ok {
-				texel = color.NRGBA{R: uint8(wide.R >> 8), G: uint8(wide.G >> 8), B: uint8(wide.B >> 8), A: uint8(wide.A >> 8)}
-			}
-			out.Set(x, y, texel)
-		}
-	}
-	return out, nil
-}
-
-// decodeWebP converts lossy images itself. They use the studio range of BT.601,
-// and image.YCbCr would read them as JPEG's full range, which turns black to grey.
-func decodeWebP(r io.Reader) (image.Image, error) {
-	img, err := webp.Decode(r)
-	switch img := img.(type) {
-	case *image.YCbCr:
-		return fromStudioRange(img), nil
-	case *image.NYCbCrA:
-		out := fromStudioRange(&img.YCbCr)
-		for y := range out.Rect.Dy() {
-			for x := range out.Rect.Dx() {
-				out.Pix[out.PixOffset(x, y)+3] = img.A[img.AOffset(x, y)]
-			}
-		}
-		return out, nil
-	}
-	return img, err
-}
-
-func fromStudioRange(img *image.YCbCr) *image.NRGBA {
-	level := func(fixed int32) uint8 { return uint8(min(max((fixed+128)>>8, 0), 255)) }
-	out := image.NewNRGBA(img.Rect)
-	for y := range out.Rect.Dy() {
-		row := out.Pix[y*out.Stride:]
-		for x := range out.Rect.Dx() {
-			// BT.601's matrix, in 256ths.
-			chroma := img.COffset(x, y)
-			luma, cb, cr := 298*(int32(img.Y[img.YOffset(x, y)])-16), int32(img.Cb[chroma])-128, int32(img.Cr[chroma])-128
-			*(*[4]uint8)(row[4*x:]) = [4]uint8{level(luma + 409*cr), level(luma - 100*cb - 208*cr), level(luma + 516*cb), 255}
-		}
-	}
-	return out
+	return imagefile.ToNRGBA(img), nil
 }

@@ -7,6 +7,7 @@ import (
 	"image"
 	"runtime"
 
+	"github.com/depthlookup/depthlookup/internal/imagefile"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/scene/model/internal/limit"
 	"github.com/depthlookup/depthlookup/scene/model/internal/source"
@@ -153,11 +154,11 @@ func readFile(owner *source.File, path string) ([]byte, error) {
 	}
 	defer file.Close()
 	// A wrong name can point at anything: see that it is an image before reading it all.
-	head, err := file.Head(signatureBytes)
+	head, err := file.Head(imagefile.SignatureBytes)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := codecFor(head); err != nil {
+	if err := imagefile.CheckSignature(head); err != nil {
 		return nil, err
 	}
 	return file.Bytes(file.Size)

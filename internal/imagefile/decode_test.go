@@ -1,4 +1,4 @@
-package texture
+package imagefile
 
 import (
 	"bytes"
@@ -21,6 +21,14 @@ func blackAndWhite() image.Image {
 		img.Pix[i] = uint8(i / 16 % 2 * 255)
 	}
 	return img
+}
+
+func decode(data []byte) (*image.NRGBA, error) {
+	img, err := Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	return ToNRGBA(img), nil
 }
 
 func TestFormats(t *testing.T) {
@@ -88,8 +96,9 @@ func FuzzTGA(f *testing.F) {
 		f.Add(c.file)
 	}
 	f.Fuzz(func(t *testing.T, file []byte) {
-		var texels int64
-		if !isTGA(file) || checkSize(file, &texels) != nil {
+		size, err := Size(file)
+		texels := int64(size.X) * int64(size.Y)
+		if !isTGA(file) || err != nil || texels > 1<<22 {
 			return
 		}
 		if img, err := decode(file); err == nil && int64(len(img.Pix)) != 4*texels {
