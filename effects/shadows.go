@@ -2,7 +2,6 @@ package effects
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/passes"
@@ -85,13 +84,10 @@ func (t shadowTruth) Trace(ctx context.Context, tracer *reference.Tracer, view s
 }
 
 func (t shadowTruth) String() string {
-	switch {
-	case t.softRays == 0:
+	if t.softRays == 0 {
 		return "hard"
-	case t.light.Position.Given:
-		return fmt.Sprintf("soft (a light %.4g across, %d rays a pixel)", t.light.Diameter, t.softRays)
 	}
-	return fmt.Sprintf("soft (a sun %.4g° across, %d rays a pixel)", t.light.Diameter, t.softRays)
+	return "soft"
 }
 
 // Share returns the softer of two truths for one light.
