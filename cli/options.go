@@ -27,6 +27,7 @@ type sceneOptions struct {
 type options struct {
 	Source   sceneOptions
 	Settings render.Settings
+	Cameras  job.CameraOptions  `group:"Camera"`
 	Shader   shaderfile.Options `group:"Shader"`
 	Session  ui.Session
 
@@ -104,6 +105,6 @@ func (o *options) job(cmd *cobra.Command, args []string) *job.Job {
 	return &job.Job{
 		Model: cmp.Or(args...), Scene: string(o.Source.Scene),
 		Device: o.Device, Settings: o.Settings, Size: image.Point(o.Size), Session: o.Session, Shader: o.Shader, Frames: o.Frames,
-		Effects: o.effects, Flags: chosen, Declared: declared, Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
+		Cameras: o.Cameras, Effects: o.effects, Flags: chosen, Declared: declared, Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
 	}
 }

@@ -13,7 +13,11 @@ model, or of a built-in scene. With no command it opens a window.`,
   depthlookup --scene courtyard --shadows --ao`,
 		Args: atMostOneModel, PreRunE: opts.check,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return runWindow(cmd.Context(), opts.job(cmd, args))
+			j := opts.job(cmd, args)
+			if err := j.UseFirstPose(); err != nil {
+				return err
+			}
+			return runWindow(cmd.Context(), j)
 		},
 	}
 	opts.declare(cmd)

@@ -68,6 +68,9 @@ func (r *Result) setMap(name string, m scene.Map) {
 
 const nothingInView = "nothing was found in view: check where the camera looks, and its near and far planes"
 
+// NothingInView reports whether the Notice is that the camera sees nothing. Only a frame that reads depth back can tell.
+func (r *Result) NothingInView() bool { return r.Notice == nothingInView }
+
 // noteEmpty says whether the view is empty, unless the settings already explain that.
 func (r *Result) noteEmpty(empty bool) {
 	switch {

@@ -42,6 +42,9 @@ type score struct {
 
 // Compare scores the view against ray tracing.
 func (j *Job) Compare(ctx context.Context, c Comparison) error {
+	if err := j.UseFirstPose(); err != nil {
+		return err
+	}
 	if view := j.Settings.Picture.View; view.Given {
 		if err := render.CheckTraceable(view.Value, render.Maps(j.Effects...)); err != nil {
 			return err

@@ -15,11 +15,17 @@ func windowRequest(size image.Point) render.Request {
 
 // Graph prints the window's frame or, if there are outputs, the one that would render them.
 func (j *Job) Graph(ctx context.Context, out Outputs, dot bool) error {
-	poses, err := j.poses(&out)
+	poses, err := j.poses()
 	if err != nil {
 		return err
 	}
-	request := out.request(poses[0].size)
+	if err := out.checkFlags(poses); err != nil {
+		return err
+	}
+	if poses[0].distorted() {
+		j.warn("this is the frame for the camera's pinhole part: render draws lens distortion by warping larger frames like it")
+	}
+	request := out.request(poses[0])
 	if out.empty() {
 		request = windowRequest(request.Size)
 	}

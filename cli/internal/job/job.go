@@ -25,6 +25,7 @@ type Job struct {
 	Model, Scene string
 	Device       gpu.Options
 	Settings     render.Settings
+	Cameras      CameraOptions
 	// Effects are those that the program adds to the built-in ones.
 	Effects []effects.Effect
 	// Size is zero for the default.

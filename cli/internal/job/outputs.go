@@ -2,15 +2,10 @@ package job
 
 import (
 	"fmt"
-	"image"
-	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/depthlookup/depthlookup/depthfile"
 	"github.com/depthlookup/depthlookup/effects"
-	"github.com/depthlookup/depthlookup/internal/outfile"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
@@ -21,7 +16,6 @@ type Outputs struct {
 	Camera   string  `flag:"camera-out" placeholder:"FILE.json" help:"write the cameras as a nerfstudio-style transforms.json"`
 	Distance bool    `flag:"distance" help:"make --depth-out the distance along each pixel's ray"`
 	PNGScale float64 `flag:"png-scale" needs:"png" above:"0" help:"16-bit steps to a model unit in a depth PNG"`
-	Cameras  string  `flag:"cameras" placeholder:"FILE" help:"render each pose of a transforms.json, to names such as depth_%04d.npy"`
 	Probe    Pixel   `flag:"probe" placeholder:"X,Y" help:"print that pixel's readings as JSON"`
 	// Maps has an entry for every map of the effects.
 	Maps []MapFile
@@ -74,14 +68,14 @@ func (p *Pixel) UnmarshalText(text []byte) error {
 type output struct {
 	flag, name string
 	kind       scene.MapKind
-	values     func(*render.Result) scene.Map // nil for the picture
+	values     func(*frame) scene.Map // nil for the picture
 }
 
 func (o *Outputs) files() (files []output) {
 	for _, m := range o.Maps {
-		file := output{m.Flag(), m.Path, m.Kind, func(r *render.Result) scene.Map { return r.Map(m.Name) }}
+		file := output{m.Flag(), m.Path, m.Kind, func(f *frame) scene.Map { return f.maps[m.Name] }}
 		if m.Name == effects.Depth && o.Distance {
-			file.kind, file.values = scene.DistanceMap, func(r *render.Result) scene.Map { return r.Distance }
+			file.kind, file.values = scene.DistanceMap, func(f *frame) scene.Map { return f.distance }
 		}
 		files = append(files, file)
 	}
@@ -96,8 +90,8 @@ func (o *Outputs) depth() string {
 
 func (o *Outputs) empty() bool { return o.files() == nil && o.Camera == "" && !o.Probe.given }
 
-func (o *Outputs) request(size image.Point) render.Request {
-	request := render.Request{Size: size, Picture: o.Picture != "", Distance: o.Distance, Legend: true} // the measured range tells of an empty view
+func (o *Outputs) request(p pose) render.Request {
+	request := render.Request{Size: p.size, Picture: o.Picture != "", Distance: o.Distance, Legend: true} // the measured range tells of an empty view
 	var names []string
 	for _, m := range o.Maps {
 		if m.Path != "" && (m.Name != effects.Depth || !o.Distance) {
@@ -105,8 +99,15 @@ func (o *Outputs) request(size image.Point) render.Request {
 		}
 	}
 	request.Maps = strings.Join(names, ",")
+	// A camera file's empty frames are named whatever is written, and only depth can tell of them.
+	request.Depth = p.source != nil && o.depth() == "" && o.files() != nil
 	request.Probe.Value.X, request.Probe.Value.Y, request.Probe.Given = o.Probe.x, o.Probe.y, o.Probe.given
 	return request
+}
+
+// mapNames returns the maps that a request is to write.
+func mapNames(request render.Request) []string {
+	return strings.FieldsFunc(request.Maps, func(r rune) bool { return r == ',' })
 }
 
 func (o *Outputs) facts() facts {
@@ -114,112 +115,4 @@ func (o *Outputs) facts() facts {
 		return file.values != nil && file.kind <= scene.DistanceMap && hasExtension(file.name, ".png")
 	}
 	return facts{"png": unless(slices.ContainsFunc(o.files(), lengthsInPNG), "it is for --depth-out FILE.png")}
-}
-
-func hasExtension(name, extension string) bool {
-	return strings.EqualFold(filepath.Ext(name), extension)
-}
-
-var frameNumber = regexp.MustCompile(`%(0[0-9]{1,2})?d`)
-
-// path returns a file's name for one of the poses. Without --cameras a % is just a character.
-func (o *Outputs) path(name string, pose int) string {
-	if o.Cameras == "" {
-		return name
-	}
-	return frameNumber.ReplaceAllStringFunc(name, func(verb string) string { return fmt.Sprintf(verb, pose) })
-}
-
-// pictureNames returns the pictures' paths as the camera file gives them: from its own folder.
-func (o *Outputs) pictureNames(poses int) (names []string) {
-	if o.Picture == "" {
-		return nil
-	}
-	folder, _ := filepath.Abs(filepath.Dir(o.Camera)) // checkPaths has seen Abs succeed
-	for pose := range poses {
-		path, _ := filepath.Abs(o.path(o.Picture, pose))
-		if relative, err := filepath.Rel(folder, path); err == nil {
-			path = relative
-		}
-		names = append(names, filepath.ToSlash(path))
-	}
-	return names
-}
-
-// checkFlags refuses what is wrong with the flags themselves, before any work is done.
-func (o *Outputs) checkFlags(poses int) error {
-	if o.Distance && o.depth() == "" {
-		return usage("--distance changes only the depth map: add --depth-out FILE")
-	}
-	if o.Cameras != "" && frameNumber.MatchString(o.Camera) {
-		return usage("--camera-out %s: one file holds every pose: leave the number out of its name", o.Camera)
-	}
-	if o.Camera != "" && !hasExtension(o.Camera, ".json") {
-		return usage("--camera-out %s: cameras are written as JSON: end the name in .json", o.Camera)
-	}
-	for _, file := range o.files() {
-		if poses > 1 && !frameNumber.MatchString(file.name) {
-			return usage("--%s %s is one name for %d poses: put %%04d in it", file.flag, file.name, poses)
-		}
-		if file.values == nil {
-			if err := checkPictureName(file.name); err != nil {
-				return err
-			}
-		} else if err := depthfile.CheckName(file.name); err != nil {
-			return usage("--%s: %w", file.flag, err)
-		}
-	}
-	return nil
-}
-
-func checkPictureName(name string) error {
-	if !hasExtension(name, ".png") {
-		return usage("-o %s: a picture is written as PNG: end the name in .png", name)
-	}
-	return nil
-}
-
-// checkPaths refuses a file that cannot be written, is an input, or is named twice.
-func (o *Outputs) checkPaths(poses int, inputs []string) error {
-	flagOf := map[string]string{}
-	claim := func(flag, path string) error {
-		key, err := filepath.Abs(path)
-		if err != nil {
-			return err
-		}
-		if other, taken := flagOf[key]; taken {
-			return usage("--%s and --%s both write %s: give each its own name", other, flag, path)
-		}
-		flagOf[key] = flag
-		return outfile.Check(path, inputs)
-	}
-	for _, file := range o.files() {
-		for pose := range poses {
-			if err := claim(file.flag, o.path(file.name, pose)); err != nil {
-				return err
-			}
-		}
-	}
-	if o.Camera != "" {
-		return claim("camera-out", o.Camera)
-	}
-	return nil
-}
-
-// write saves one frame's files.
-func (o *Outputs) write(result *render.Result, pose int, warn func(string)) error {
-	for _, file := range o.files() {
-		path := o.path(file.name, pose)
-		if file.values == nil {
-			return depthfile.WritePicture(path, result.Picture) // the last of the files
-		}
-		warning, err := depthfile.Writer{PNGScale: o.PNGScale}.Write(path, file.values(result), file.kind)
-		if err != nil {
-			return err
-		}
-		if warning != "" {
-			warn(warning)
-		}
-	}
-	return nil
 }

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"image"
 
-	"github.com/depthlookup/depthlookup/camerafile"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
@@ -17,87 +16,107 @@ func (j *Job) Render(ctx context.Context, out Outputs) error {
 	if out.empty() {
 		out.Picture = "depthlookup.png"
 	}
-	poses, err := j.poses(&out)
+	poses, err := j.poses()
 	if err != nil {
 		return err
 	}
+	if err := out.checkFlags(poses); err != nil {
+		return err
+	}
 	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
-		if err := out.checkPaths(len(poses), j.inputs); err != nil {
+		if err := out.checkPaths(poses, j.inputs); err != nil {
 			return err
 		}
-		if out.Cameras != "" && !r.Settings.Light.Given {
-			// The default sun follows the up direction, and must not move with each pose's.
-			r.Settings.Camera = scene.Framing{}
-			if err := r.Prepare(render.Request{Size: image.Pt(1, 1)}); err != nil {
-				return err
-			}
-			r.Settings.Light = scene.Given(r.Result().Shot.ToLight)
-		}
-		views, err := j.renderPoses(ctx, device, r, &out, poses)
-		if err != nil || out.Camera == "" {
+		b := batch{drawer: drawer{Job: j, device: device, r: r}, out: &out}
+		if err := b.prepare(poses[0]); err != nil {
 			return err
 		}
-		frames := make([]camerafile.Frame, len(views))
-		for i, view := range views {
-			frames[i].View = view
+		if err := b.run(ctx, poses); err != nil {
+			return err
 		}
-		for i, name := range out.pictureNames(len(views)) {
-			frames[i].Image = name
+		if err := out.saveCameras(poses, b.views); err != nil {
+			return err
 		}
-		return camerafile.Write(out.Camera, frames)
+		return b.warnOfEmptyViews(ctx, b.empty)
 	})
 }
 
-// renderPoses draws each pose while the files of the one before are being written.
-func (j *Job) renderPoses(ctx context.Context, device *gpu.Device, r *render.Renderer, out *Outputs, poses []pose) (views []scene.View, err error) {
-	progress := newProgress(j.Stderr, len(poses))
-	written := make(chan error, 1)
-	written <- nil
-	warned := ""
+// A batch draws poses and saves their frames.
+type batch struct {
+	drawer
+	out *Outputs
+
+	// views has an entry for each frame so far, and empty one for each that showed nothing.
+	views      []scene.View
+	empty      []pose
+	lastNotice string
+}
+
+// prepare settles what all the poses share, and reports the flags that play no part.
+func (b *batch) prepare(first pose) error {
+	settings := &b.r.Settings
+	if first.source != nil && !settings.Light.Given {
+		// The default sun follows the up direction, and must not move with each pose's.
+		if err := b.r.Prepare(render.Request{Size: image.Pt(1, 1)}); err != nil {
+			return err
+		}
+		settings.Light = scene.Given(b.r.Result().Shot.ToLight)
+	}
+	request := b.out.request(first)
+	if err := b.checkLens(first, request); err != nil {
+		return err
+	}
+	settings.Camera = first.framing
+	if err := b.r.Prepare(request); err != nil {
+		return err
+	}
+	b.warnOfIdleFlags(b.r, request, b.out.facts())
+	return nil
+}
+
+// run draws each pose while the files of the one before are being written.
+func (b *batch) run(ctx context.Context, poses []pose) (err error) {
+	progress := newProgress(b.Stderr, len(poses))
+	saved := make(chan error, 1)
+	saved <- nil
 	defer func() {
-		err = cmp.Or(<-written, err)
+		err = cmp.Or(<-saved, err)
 		progress.clear()
 	}()
 	for i, p := range poses {
-		request := out.request(p.size)
-		r.Settings.Camera = p.framing
-		result, err := j.renderFrame(ctx, device, r, request)
+		f, err := b.draw(ctx, p, b.out.request(p))
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if i == 0 {
-			j.warnOfIdleFlags(r, request, out.facts())
+		if err := b.report(f); err != nil {
+			return err
 		}
-		if result.Notice != "" && result.Notice != warned && (result.View != "color" || !request.Picture || out.depth() != "") {
-			warned = result.Notice
-			j.warn(warned)
-		}
-		j.warnOfNonFinite()
-		if request.Probe.Given {
-			if err := json.NewEncoder(j.Stdout).Encode(result.Probe.Reading); err != nil {
-				return nil, err
-			}
-		}
-		views = append(views, result.Shot.View)
-		if err := <-written; err != nil {
-			written <- err
-			return nil, err
+		if err := <-saved; err != nil {
+			saved <- err
+			return err
 		}
 		go func() {
-			err := out.write(&result, i, j.warn)
+			err := b.out.save(f, b.warn)
 			progress.show(i + 1)
-			written <- err
+			saved <- err
 		}()
 	}
-	return views, nil
+	return nil
 }
 
-func (j *Job) renderFrame(ctx context.Context, device *gpu.Device, r *render.Renderer, request render.Request) (result render.Result, err error) {
-	err = j.addOverlay(device, r, &request)
-	for frame := 0; frame < max(j.Frames, 1) && err == nil; frame++ {
-		if err = ctx.Err(); err == nil {
-			result, err = r.Render(request)
-		}
+// report prints a frame's warnings and its probe, and keeps what the end of the batch needs. Frames must come in order.
+func (b *batch) report(f *frame) error {
+	b.views = append(b.views, f.view)
+	if f.empty {
+		b.empty = append(b.empty, f.pose)
 	}
-	return result, err
+	if f.notice != "" && f.notice != b.lastNotice {
+		b.lastNotice = f.notice
+		b.warn(f.notice)
+	}
+	b.warnOfNonFinite()
+	if !b.out.Probe.given {
+		return nil
+	}
+	return json.NewEncoder(b.Stdout).Encode(f.reading)
 }

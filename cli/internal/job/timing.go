@@ -42,6 +42,9 @@ type passTime struct {
 // Bench prints the time of each pass and of the frame. With orbit, the camera
 // moves between frames, so that nothing cached for a still one is reused.
 func (j *Job) Bench(ctx context.Context, orbit bool) error {
+	if err := j.UseFirstPose(); err != nil {
+		return err
+	}
 	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
 		request := render.Request{Size: j.size(), Picture: true, DrawOnly: true, Coarse: true}
 		if err := j.addOverlay(device, r, &request); err != nil {
