@@ -88,10 +88,16 @@ func (s DepthState) vulkan() *vk.PipelineDepthStencilStateCreateInfo {
 func (desc *PipelineDesc) blending() *vk.PipelineColorBlendStateCreateInfo {
 	const rgba = vk.ColorComponentRBit | vk.ColorComponentGBit | vk.ColorComponentBBit | vk.ColorComponentABit
 	info := &vk.PipelineColorBlendStateCreateInfo{SType: vk.StructureTypePipelineColorBlendStateCreateInfo}
+	op := vk.BlendOpAdd
+	if desc.BlendMax {
+		op = vk.BlendOpMax // which ignores the factors
+	}
 	for range desc.Targets.colors() {
 		info.AttachmentCount++
 		info.PAttachments = append(info.PAttachments, vk.PipelineColorBlendAttachmentState{
-			BlendEnable:         bool32(desc.Blend),
+			BlendEnable:         bool32(desc.Blend || desc.BlendMax),
+			ColorBlendOp:        op,
+			AlphaBlendOp:        op,
 			SrcColorBlendFactor: vk.BlendFactorSrcAlpha,
 			DstColorBlendFactor: vk.BlendFactorOneMinusSrcAlpha,
 			SrcAlphaBlendFactor: vk.BlendFactorOne,

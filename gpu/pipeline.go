@@ -21,9 +21,11 @@ type PipelineDesc struct {
 	// CullBack drops the triangles that are clockwise in the picture.
 	CullBack bool
 	// Blend lays the colour over what is there, by its alpha.
-	Blend   bool
-	Depth   DepthState
-	Targets Targets
+	Blend bool
+	// BlendMax keeps, in each channel, the greater of the colour and what is there. It overrides Blend.
+	BlendMax bool
+	Depth    DepthState
+	Targets  Targets
 }
 
 // A VertexLayout has one entry for each vertex buffer.

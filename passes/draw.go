@@ -31,6 +31,9 @@ type style struct {
 	unmasked *gpu.Shader
 	encode   bool
 	depth    gpu.DepthState
+	// backFaces says that surfaces behind the nearest can show, so none may be culled.
+	backFaces bool
+	blendMax  bool
 	// cropped applies a cascade's crop from the <cascades.glsl> struct at binding 0.
 	cropped bool
 	cascade int32
@@ -74,7 +77,7 @@ func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
 		p.push.Light = vectors.Narrow(unposed.Mul3x1(shot.lightWithin(farthestShadedLight).Sub(shot.Eye))).Vec4(shot.Light.cone())
 	}
 	view := frustumOf(toClip)
-	nearestWins := look.depth == gpu.DepthState{Compare: nearerWins(shot.ReverseZ), Write: true}
+	nearestWins := !look.backFaces && look.depth == gpu.DepthState{Compare: nearerWins(shot.ReverseZ), Write: true}
 	whole := func(in *meshInstance, o overlap) bool { return o == inside || o == partly && len(in.mesh.chunks) == 1 }
 
 	for i := 0; i < len(m.instances); {
@@ -164,7 +167,7 @@ func (p *painter) bind(in *meshInstance, uncut bool) {
 func (p *painter) pipelineFor(in *meshInstance, uncut bool) gpu.PipelineDesc {
 	mesh := in.mesh
 	masked := mesh.material.AlphaCutoff > 0
-	desc := gpu.PipelineDesc{Fragment: p.fragment, Depth: p.depth, Points: mesh.Shape == scene.Points}
+	desc := gpu.PipelineDesc{Fragment: p.fragment, Depth: p.depth, BlendMax: p.blendMax, Points: mesh.Shape == scene.Points}
 	if desc.Fragment == nil && masked {
 		desc.Fragment = maskFragment
 	}

@@ -50,12 +50,20 @@ type OpaqueTargets struct {
 	Depth   Depth
 	// CountFragments counts each pixel's fragments, hidden or not, in the stencil.
 	CountFragments bool
+	// Peel leaves out the first Peel surfaces at each pixel. Each costs a draw of the scene.
+	Peel int
 }
 
 // Opaque clears its targets and draws the scene. Without a Color it draws depth alone.
 func Opaque(g *graph.Graph, name string, meshes *Meshes, to OpaqueTargets, settings *DepthSettings) {
 	shot := to.Depth.Shot
 	uses := []graph.Use{graph.OptionalColor()}
+	lit, unlit := opaqueFragment, (*gpu.Shader)(nil)
+	if to.Peel > 0 {
+		inFront := peelLayers(g, name+"-layer", meshes, shot, to.Peel, to.Depth.Texture.Samples())[to.Peel-1]
+		lit, unlit = peeledShader("opaque.frag", inFront), peeledShader("mask.frag", inFront)
+		uses = append(uses, behindLayer(shot, inFront))
+	}
 	encode := false
 	if to.Color != (graph.Texture{}) {
 		grey, alpha := float32(math.Pow((backgroundGrey+0.055)/1.055, 2.4)), float32(0)
@@ -70,10 +78,10 @@ func Opaque(g *graph.Graph, name string, meshes *Meshes, to OpaqueTargets, setti
 	uses = append(uses, graph.ClearDepth(to.Depth.Texture, float32(shot.Background())))
 
 	g.Draw(name, func(c *graph.Context) {
-		look := style{depth: settings.state(), encode: encode}
+		look := style{fragment: unlit, depth: settings.state(), encode: encode, backFaces: to.Peel > 0}
 		look.depth.CountFragments = to.CountFragments
 		if c.HasColor() {
-			look.fragment = opaqueFragment
+			look.fragment = lit
 		}
 		if bounds := settings.Bounds; bounds.Given {
 			c.SetDepthBounds(float32(bounds.Value[0]), float32(bounds.Value[1]))

@@ -60,7 +60,7 @@ func (t *Tracer) trace(ctx context.Context, view scene.View, background []float3
 func (t *Tracer) surfaceAt(l *lens, x, y int) (surface, bool) {
 	origin, direction := l.through(float64(x)+0.5, float64(y)+0.5)
 	r := newRay(origin, direction, l.view.Near, l.view.Far)
-	hit := t.bvh.nearest(&r)
+	hit := t.visible(&r)
 	if hit == nil {
 		return surface{}, false
 	}

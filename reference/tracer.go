@@ -35,6 +35,7 @@ type Tracer struct {
 	bvh    bvh // in scene space
 	origin mgl64.Vec3
 	lift   float64
+	peel   int // how many surfaces a camera ray passes through
 }
 
 // New prepares s for tracing, as it is posed at the given time. Instances are

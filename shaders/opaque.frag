@@ -1,8 +1,11 @@
 #version 450
+#pragma variant(PEELED)
+#pragma variant(PEELED_MULTISAMPLED)
 
 #include <color.glsl>
 #include <lighting.glsl>
 #include <surface.glsl>
+#include "peel.glsl"
 
 // Whether the target is the picture itself, rather than linear light for later passes.
 layout(constant_id = 2) const bool encode = false;
@@ -21,5 +24,5 @@ void main() {
         color = lit(surfaceColor(), dot(surfaceNormal(), draw.toLight));
     }
     if (encode) color = vec4(encodeSRGB(color.rgb), 1.0);
-    if (isHole()) discard; // last, since derivatives are undefined after it
+    if (isPeeled() || isHole()) discard; // last, since derivatives are undefined after it
 }
