@@ -17,10 +17,17 @@ type cellGrid struct {
 // draw runs a shader for each cell. The shader includes grid.glsl, which takes
 // constants 0 and 1 and bindings 0 and 1.
 func (c cellGrid) draw(g *graph.Graph, name, shader string, format gpu.Format, constants gpu.Constants, uses ...graph.Use) graph.Texture {
-	target := g.NewTexture(name, graph.TextureDesc{Format: format, Size: cellsToCover(c.depth.Texture.Size(), c.stride)})
-	constants[0], constants[1] = int32(c.depth.Texture.Format().DepthBits()), int32(c.stride)
-	g.FullscreenTo(name, shaders.Builtin(shader), target, c.depth.Sample(), graph.Uses(uses...), graph.Constants(constants))
+	target := g.NewTexture(name, graph.TextureDesc{Format: format, Size: c.size()})
+	g.FullscreenTo(name, shaders.Builtin(shader), target, c.depth.Sample(), graph.Uses(uses...), graph.Constants(c.constants(constants)))
 	return target
+}
+
+func (c cellGrid) size() image.Point { return cellsToCover(c.depth.Texture.Size(), c.stride) }
+
+// constants adds grid.glsl's constants to a shader's own.
+func (c cellGrid) constants(own gpu.Constants) gpu.Constants {
+	own[0], own[1] = int32(c.depth.Texture.Format().DepthBits()), int32(c.stride)
+	return own
 }
 
 // cellsToCover returns how many squares of the given side it takes to cover a size.

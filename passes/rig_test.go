@@ -28,7 +28,13 @@ type testRig struct {
 func newTestRig(t *testing.T, device *gpu.Device, s *scene.Scene) *testRig {
 	r := &testRig{T: t, device: device, runner: graph.NewRunner(device)}
 	t.Cleanup(r.runner.Release)
-	r.load(s)
+	const width, height = 96, 64
+	camera, err := s.Framing.Fit(s.Bounds(), float64(width)/height)
+	r.check(err)
+	r.meshes, err = NewMeshes(device, s)
+	r.check(err)
+	t.Cleanup(r.meshes.Release)
+	r.shot = &Shot{View: scene.View{Camera: camera, Width: width, Height: height}, Scene: s, Bounds: s.Bounds(), ToLight: mgl64.Vec3{0, 1, 0}}
 	return r
 }
 
@@ -37,16 +43,6 @@ func (r *testRig) check(err error) {
 	if err != nil {
 		r.Fatal(err)
 	}
-}
-
-func (r *testRig) load(s *scene.Scene) {
-	const width, height = 96, 64
-	camera, err := s.Framing.Fit(s.Bounds(), float64(width)/height)
-	r.check(err)
-	r.meshes, err = NewMeshes(r.device, s)
-	r.check(err)
-	r.Cleanup(r.meshes.Release)
-	r.shot = &Shot{View: scene.View{Camera: camera, Width: width, Height: height}, Scene: s, Bounds: s.Bounds(), ToLight: mgl64.Vec3{0, 1, 0}}
 }
 
 // begin starts a graph, with a depth buffer of the surface behind the first peel.
@@ -72,10 +68,15 @@ func (r *testRig) watch(texture graph.Texture, channels int) scene.Map {
 // run compiles the graph and draws its first frame.
 func (r *testRig) run() {
 	r.Helper()
+	r.load()
+	r.frame()
+}
+
+func (r *testRig) load() {
+	r.Helper()
 	plan, err := r.g.Compile()
 	r.check(err)
 	r.check(r.runner.Load(plan))
-	r.frame()
 }
 
 func (r *testRig) frame() {

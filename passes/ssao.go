@@ -66,28 +66,33 @@ type classicBlock struct {
 // AO estimates the cosine-weighted share of each surface's hemisphere that is free
 // within the radius: 1 where it is open, and for the background. The result is named "ao".
 func AO(g *graph.Graph, depth Depth, normals graph.Texture, settings *AOSettings) graph.Texture {
-	cells := cellGrid{depth, 1}
-	smooth, noisy := "ao", "ao"
-	if settings.Half {
-		cells.stride, smooth, noisy = 2, "ao-half", "ao-half"
-	}
-	if settings.Denoise {
-		noisy = "ao-noisy"
-	}
-
-	radius := func() float32 { return float32(min(settings.RadiusIn(depth.Shot.Bounds), farthest)) }
-	var ao graph.Texture
-	if settings.Method == ClassicSSAO {
-		points := hemispherePoints()
-		ao = cells.draw(g, noisy, "ssao.frag", gpu.R16F, gpu.Constants{}, graph.Sample(normals),
-			graph.UniformFrom(func() classicBlock { return classicBlock{points, radius()} }))
-	} else {
+	radius := func() float32 { return float32(min(settings.RadiusIn(depth.Shot.Subject()), farthest)) }
+	return estimateAO(g, depth, normals, settings, plainDenoiser, func(cells cellGrid, name string) graph.Texture {
+		if settings.Method == ClassicSSAO {
+			points := hemispherePoints()
+			return cells.draw(g, name, "ssao.frag", gpu.R16F, gpu.Constants{}, graph.Sample(normals),
+				graph.UniformFrom(func() classicBlock { return classicBlock{points, radius()} }))
+		}
 		effort := gtaoEffort[settings.Quality]
-		ao = cells.draw(g, noisy, "gtao.frag", gpu.R16F, gpu.Constants{2: effort.slices, 3: effort.steps}, graph.Sample(normals),
+		return cells.draw(g, name, "gtao.frag", gpu.R16F, gpu.Constants{2: effort.slices, 3: effort.steps}, graph.Sample(normals),
 			graph.UniformFrom(func() gtaoBlock { return gtaoBlock{radius(), float32(settings.Thickness)} }))
+	})
+}
+
+// estimateAO declares what every method shares. The method draws a noisy estimate
+// for each cell, which is then denoised and brought to full size as the settings say.
+func estimateAO(g *graph.Graph, depth Depth, normals graph.Texture, settings *AOSettings, blur denoiser,
+	method func(cells cellGrid, name string) graph.Texture,
+) graph.Texture {
+	cells, name := cellGrid{depth, 1}, "ao"
+	if settings.Half {
+		cells.stride, name = 2, "ao-half"
 	}
+	var ao graph.Texture
 	if settings.Denoise {
-		ao = cells.denoise(g, smooth, ao)
+		ao = blur.draw(g, name, cells, method(cells, "ao-noisy"))
+	} else {
+		ao = method(cells, name)
 	}
 	if settings.Half {
 		ao = cellGrid{depth, 1}.draw(g, "ao", "upsample.frag", gpu.R16F, gpu.Constants{}, graph.Sample(normals), graph.Sample(ao))

@@ -1,0 +1,166 @@
+package passes
+
+import (
+	"image"
+	"math"
+
+	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/scene"
+)
+
+const (
+	// slabAtlasSide is the side of the four RGBA8 textures that hold one axis's maps.
+	// They are all the memory that the maps ever take: 64 MiB.
+	slabAtlasSide = 2048
+	// A tile of the atlas is one draw. Its 16 channels serve 8 boundaries between slabs.
+	boundariesPerTile = 8
+	// A tile's side in texels. It grows with the number of axes, if the atlas has room.
+	smallestSlabTile, largestSlabTile = 512, 1024
+	maxSlabTiles                      = (slabAtlasSide / smallestSlabTile) * (slabAtlasSide / smallestSlabTile)
+	// slabMargin is the texels left around the visible points, for lifting and jittering them.
+	slabMargin = 4
+)
+
+// slabAxes spreads axes evenly over a hemisphere, along a Fibonacci spiral. They
+// are ordered so that the first few are spread out too, for a picture that is
+// still being refined.
+func slabAxes(count int) []mgl64.Vec3 {
+	stride := int(float64(count) * (math.Sqrt2 - 1))
+	for greatestCommonDivisor(stride, count) != 1 {
+		stride++
+	}
+	axes := make([]mgl64.Vec3, count)
+	for i := range axes {
+		turn := float64((count/2 + i*stride) % count)
+		height := (turn + 0.5) / float64(count)
+		sin, cos := math.Sincos(turn * 2 * math.Pi / math.Phi)
+		across := math.Sqrt(1 - height*height)
+		axes[i] = mgl64.Vec3{cos * across, height, sin * across}
+	}
+	return axes
+}
+
+func greatestCommonDivisor(a, b int) int {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+// A slabFit places one axis's maps around the part of the scene that the camera sees.
+type slabFit struct {
+	// camera looks along the axis from the middle of the first boundary.
+	camera scene.Camera
+	// thickness is the distance between boundaries, in model units.
+	thickness  float64
+	boundaries int
+	side       int // of a tile, in texels
+}
+
+// fitSlabs covers the points, which are in model space. Slabs are one radius
+// thick, unless that would take more tiles than the atlas has.
+func fitSlabs(points []mgl64.Vec3, axis mgl64.Vec3, radius float64, axes int) slabFit {
+	fit := slabFit{camera: scene.Camera{Target: axis, Up: mgl64.Vec3{0, 1, 0}}}
+	right, up, back := fit.camera.Axes()
+	box := scene.EmptyBox()
+	for _, point := range points {
+		p := mgl64.Vec3{point.Dot(right), point.Dot(up), point.Dot(axis)}
+		box = box.Union(scene.Box{Min: p, Max: p})
+	}
+	size, center := box.Max.Sub(box.Min), box.Center()
+
+	const maxBoundaries = maxSlabTiles * boundariesPerTile
+	fit.thickness = max(radius, size[2]/(maxBoundaries-2))
+	fit.boundaries = int(size[2]/fit.thickness) + 2
+	// Errors from too few axes and from too few texels shrink together at this rate.
+	wanted := mgl64.Clamp(smallestSlabTile*math.Sqrt(float64(axes)/32), smallestSlabTile, largestSlabTile)
+	fit.side = min(int(wanted), slabAtlasSide/int(math.Ceil(math.Sqrt(float64(fit.tiles())))))
+
+	width := max(size[0], size[1], fit.thickness/100) // a map needs some width, even around one point
+	fit.camera.Ortho = width * float64(fit.side) / float64(fit.side-2*slabMargin)
+	fit.camera.Eye = right.Mul(center[0]).Add(up.Mul(center[1])).Sub(back.Mul(box.Min[2]))
+	fit.camera.Target = fit.camera.Eye.Add(axis.Mul(width))
+	return fit
+}
+
+func (f *slabFit) tiles() int { return (f.boundaries + boundariesPerTile - 1) / boundariesPerTile }
+
+func (f *slabFit) columns() int { return slabAtlasSide / f.side }
+
+// tileArea returns a tile's texels in the atlas.
+func (f *slabFit) tileArea(tile int) image.Rectangle {
+	corner := image.Pt(tile%f.columns(), tile/f.columns()).Mul(f.side)
+	return image.Rectangle{Min: corner, Max: corner.Add(image.Pt(f.side, f.side))}
+}
+
+// usedArea returns the part of the atlas that holds tiles.
+func (f *slabFit) usedArea() (area image.Rectangle) {
+	for tile := range f.tiles() {
+		area = area.Union(f.tileArea(tile))
+	}
+	return area
+}
+
+// tileView returns the view that draws a tile. It runs from one slab before the
+// tile's first boundary to one slab after its last.
+func (f *slabFit) tileView(tile int) scene.View {
+	view := scene.View{Camera: f.camera, Width: f.side, Height: f.side}
+	_, _, back := view.Axes()
+	shift := back.Mul(f.thickness * float64(1-tile*boundariesPerTile))
+	view.Eye, view.Target, view.Far = view.Eye.Add(shift), view.Target.Add(shift), (boundariesPerTile+1)*f.thickness
+	return view
+}
+
+// appendVisibleCorners appends the corners, in model space, of the solid that the
+// camera's frustum and the subject's box share.
+func appendVisibleCorners(points []mgl64.Vec3, shot *Shot) []mgl64.Vec3 {
+	subject := *shot
+	subject.Bounds = shot.Subject() // a few far strays would otherwise take all the texels
+	box, view := sweptBounds(&subject), shot.View
+	view.Far = min(view.Far, view.Eye.Sub(box.Center()).Len()+box.Radius())
+	if view.Far <= view.Near {
+		return points
+	}
+	var boxCorners, viewCorners [8]mgl64.Vec3
+	for i := range boxCorners {
+		x, y, z := i&1, i>>1&1, i>>2
+		ends := [2]mgl64.Vec3{box.Min, box.Max}
+		boxCorners[i] = mgl64.Vec3{ends[x][0], ends[y][1], ends[z][2]}
+		viewCorners[i] = view.Point(float64(x*view.Width), float64(y*view.Height), [2]float64{view.Near, view.Far}[z])
+	}
+	viewPlanes := frustumOf(view.Projection().Mul4(view.ViewMatrix(mgl64.Vec3{})))
+	var boxPlanes frustum
+	for axis := range 3 {
+		low, high := &boxPlanes[2*axis], &boxPlanes[2*axis+1]
+		low[axis], low[3], high[axis], high[3] = 1, -box.Min[axis], -1, box.Max[axis]
+	}
+	return appendClippedEdges(appendClippedEdges(points, &boxCorners, &viewPlanes), &viewCorners, &boxPlanes)
+}
+
+// appendClippedEdges appends the ends of what the planes leave of a six-sided
+// solid's 12 edges. An edge joins two corners whose indices differ in one bit.
+func appendClippedEdges(points []mgl64.Vec3, corners *[8]mgl64.Vec3, planes *frustum) []mgl64.Vec3 {
+	for i, start := range corners {
+		for bit := 1; bit < len(corners); bit *= 2 {
+			if i&bit != 0 {
+				continue
+			}
+			end, first, last := corners[i|bit], 0.0, 1.0
+			for _, plane := range planes {
+				switch a, b := plane.Dot(start.Vec4(1)), plane.Dot(end.Vec4(1)); {
+				case a < 0 && b < 0:
+					last = -1
+				case a < 0:
+					first = max(first, a/(a-b))
+				case b < 0:
+					last = min(last, a/(a-b))
+				}
+			}
+			if edge := end.Sub(start); first <= last {
+				points = append(points, start.Add(edge.Mul(first)), start.Add(edge.Mul(last)))
+			}
+		}
+	}
+	return points
+}
