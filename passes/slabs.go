@@ -64,7 +64,7 @@ func SlabAO(g *graph.Graph, meshes *Meshes, depth Depth, normals graph.Texture, 
 		options.Directions = 1
 	}
 	s := &Slabs{meshes: meshes, camera: depth.Shot, settings: settings, options: options, axes: slabAxes(options.Directions), perFrame: options.Directions}
-	if options.Gradual {
+	if options.Gradual && meshes != nil {
 		s.perFrame = slabAxesPerFrame(meshes.device.Adapter(), depth.Shot)
 	}
 	s.Map = estimateAO(g, depth, normals, settings, gentleDenoiser(normals, options.Directions), func(cells cellGrid, name string) graph.Texture {

@@ -1,6 +1,7 @@
 package passes
 
 import (
+	"errors"
 	"math"
 
 	"github.com/go-gl/mathgl/mgl32"
@@ -17,6 +18,7 @@ type AOMethod int32
 const (
 	GTAO        AOMethod = iota // search slices of the hemisphere
 	ClassicSSAO                 // test 64 points in the hemisphere
+	AOFromSlabs                 // test rays against depth maps of the whole scene, with [SlabAO]
 )
 
 // An AOQuality says how many depths [GTAO] reads for each pixel.
@@ -40,7 +42,7 @@ var gtaoEffort = [...]struct{ slices, steps int32 }{
 type AOSettings struct {
 	On        bool                    `flag:"ao" label:"Ambient occlusion" help:"darken the sky's light where nearby surfaces block it"`
 	Radius    scene.Optional[float64] `flag:"ao-radius" units:"model" placeholder:"R" above:"0" help:"how far away a surface can occlude, in model units; auto is 4% of the scene's diagonal"`
-	Method    AOMethod                `flag:"ao-method" choices:"gtao,classic" help:"search slices of the hemisphere or, as a baseline, test 64 points in it"`
+	Method    AOMethod                `flag:"ao-method" choices:"gtao,classic,slabs" help:"gtao searches slices of the hemisphere, and classic tests 64 points in it; slabs draws the scene from many sides, so that hidden surfaces occlude too"`
 	Quality   AOQuality               `flag:"ao-quality" needs:"--ao-method=gtao" choices:"low,medium,high,ultra" help:"how many depths gtao reads for each pixel: 4, 6, 24 or 80"`
 	Thickness float64                 `flag:"ao-thickness" needs:"--ao-method=gtao" placeholder:"RADII" above:"0" max:"100" slider:"0.05,2" help:"how far gtao takes a thing to extend behind what is seen of it; lower it for railings and leaves"`
 	Half      bool                    `flag:"ao-half" label:"Half resolution" help:"work on a quarter of the pixels, and fill in the rest along surfaces"`
@@ -66,6 +68,9 @@ type classicBlock struct {
 // AO estimates the cosine-weighted share of each surface's hemisphere that is free
 // within the radius: 1 where it is open, and for the background. The result is named "ao".
 func AO(g *graph.Graph, depth Depth, normals graph.Texture, settings *AOSettings) graph.Texture {
+	if settings.Method == AOFromSlabs {
+		g.Fail(errors.New("AO from slabs needs the scene's meshes: call SlabAO"))
+	}
 	radius := func() float32 { return float32(min(settings.RadiusIn(depth.Shot.Subject()), farthest)) }
 	return estimateAO(g, depth, normals, settings, plainDenoiser, func(cells cellGrid, name string) graph.Texture {
 		if settings.Method == ClassicSSAO {

@@ -17,6 +17,8 @@ type ReferenceKey struct {
 	Scene *scene.Scene
 	Time  float64
 	View  scene.View
+	// Peel is how many surfaces each camera ray passes through.
+	Peel int
 	// Truth traces the map, and Coverage the depth that says which pixels count.
 	Truth, Coverage effects.Truth
 }
@@ -47,7 +49,7 @@ func (r *Renderer) ReferenceKey(name string, rays int) (ReferenceKey, error) {
 	m, _ := r.Map(name)
 	depth, _ := r.Map(effects.Depth)
 	key := ReferenceKey{Map: name, Scene: r.scene, View: r.shot.View, Truth: m.Truth(&r.shot, rays), Coverage: depth.Truth(&r.shot, rays)}
-	key.View.ReverseZ = false
+	key.View.ReverseZ, key.Peel = false, r.Settings.Effects.Layers.Peel
 	if r.scene.Spin.Len() > 0 {
 		key.Time = r.shot.Time
 	}
@@ -87,13 +89,14 @@ func (t *ReferenceTracer) Trace(ctx context.Context, key ReferenceKey) (ref *Ref
 		}
 		t.scene, t.time = key.Scene, key.Time
 	}
+	tracer := t.tracer.Peeled(key.Peel)
 	ref = &Reference{Map: key.Map}
-	if ref.Depth, err = key.Coverage.Trace(ctx, t.tracer, key.View); err != nil {
+	if ref.Depth, err = key.Coverage.Trace(ctx, tracer, key.View); err != nil {
 		return nil, err
 	}
 	ref.Want = ref.Depth
 	if key.Truth != key.Coverage {
-		ref.Want, err = key.Truth.Trace(ctx, t.tracer, key.View)
+		ref.Want, err = key.Truth.Trace(ctx, tracer, key.View)
 	}
 	return ref, err
 }
