@@ -23,7 +23,7 @@ func Args(current, defaults []*Setting) []string {
 }
 
 // Quote joins arguments into a command line for a POSIX shell or, on Windows,
-// for the command prompt. That prompt offers no way to stop %NAME% from expanding.
+// for PowerShell and the command prompt. That prompt offers no way to stop %NAME% from expanding.
 func Quote(args []string) string {
 	quote := quotePOSIX
 	if runtime.GOOS == "windows" {
@@ -36,25 +36,12 @@ func Quote(args []string) string {
 	return strings.Join(quoted, " ")
 }
 
-var (
-	// An = is plain only in a flag: a shell may take NAME=x for an assignment.
-	plainPOSIX   = regexp.MustCompile(`^(?:[\w@+:,./-]+|-[\w@+:,./=-]+)$`)
-	plainWindows = regexp.MustCompile(`^[\w+:,./\\=-]+$`)
-
-	// Windows programs take backslashes literally, except before a quote.
-	beforeQuote = regexp.MustCompile(`(\\*)("|$)`)
-)
+// An = is plain only in a flag: a shell may take NAME=x for an assignment.
+var plainPOSIX = regexp.MustCompile(`^(?:[\w@+:,./-]+|-[\w@+:,./=-]+)$`)
 
 func quotePOSIX(arg string) string {
 	if plainPOSIX.MatchString(arg) {
 		return arg
 	}
 	return "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
-}
-
-func quoteWindows(arg string) string {
-	if plainWindows.MatchString(arg) {
-		return arg
-	}
-	return `"` + strings.ReplaceAll(beforeQuote.ReplaceAllString(arg, "$1$1$2"), `"`, `\"`) + `"`
 }

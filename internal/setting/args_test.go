@@ -36,6 +36,12 @@ func TestQuoteSurvivesAShell(t *testing.T) {
 func TestQuoteWindows(t *testing.T) {
 	for arg, want := range map[string]string{
 		`C:\a\b.glb`: `C:\a\b.glb`, ``: `""`, `a&b`: `"a&b"`, `C:\my models\`: `"C:\my models\\"`, `a"b`: `"a\"b"`, `a\"`: `"a\\\""`,
+		// PowerShell would expand these between double quotes.
+		`C:\my $HOME\a.glb`:        `C":\my "$"HOME\a.glb"`,
+		`--shader=C:\$(a)$$\`:      `--shader="C:"\$"(a)"$""$""\`,
+		`\\server\c$\a.glb`:        `\\s"erver\c"$"\a.glb"`,
+		`$it's`:                    `'$it''s'`,
+		"C:\\a`n ’ “quoted” $.glb": "'C:\\a`n ’’ “quoted” $.glb'",
 	} {
 		if got := quoteWindows(arg); got != want {
 			t.Errorf("%s: got %s, want %s", arg, got, want)
