@@ -88,7 +88,7 @@ func (o *Outputs) depth() string {
 	return o.Maps[slices.IndexFunc(o.Maps, func(m MapFile) bool { return m.Name == effects.Depth })].Path
 }
 
-func (o *Outputs) empty() bool { return o.files() == nil && o.Camera == "" && !o.Probe.given }
+func (o *Outputs) empty() bool { return len(o.files()) == 0 && o.Camera == "" && !o.Probe.given }
 
 func (o *Outputs) request(p pose) render.Request {
 	request := render.Request{Size: p.size, Picture: o.Picture != "", Distance: o.Distance, Legend: true} // the measured range tells of an empty view
@@ -100,7 +100,7 @@ func (o *Outputs) request(p pose) render.Request {
 	}
 	request.Maps = strings.Join(names, ",")
 	// A camera file's empty frames are named whatever is written, and only depth can tell of them.
-	request.Depth = p.source != nil && o.depth() == "" && o.files() != nil
+	request.Depth = p.source != nil && o.depth() == "" && len(o.files()) > 0
 	request.Probe.Value.X, request.Probe.Value.Y, request.Probe.Given = o.Probe.x, o.Probe.y, o.Probe.given
 	return request
 }
