@@ -75,7 +75,11 @@ func (b *Buffer) allocate(desc BufferDesc) (err error) {
 	}
 	var needs vk.MemoryRequirements
 	vk.GetBufferMemoryRequirements(d.handle, b.handle, &needs)
-	if b.memory, err = d.memory.allocate(&needs, desc.Memory, false); err != nil {
+	class := bufferClass
+	if d.instance.validator != nil && desc.Usage&Storage != 0 {
+		class = storageClass
+	}
+	if b.memory, err = d.memory.allocate(&needs, desc.Memory, class); err != nil {
 		return err
 	}
 	return call("vkBindBufferMemory", func() vk.Result {

@@ -53,12 +53,25 @@ func rankMemoryTypes(types []vk.MemoryPropertyFlagBits, allowed uint32, use Memo
 	return ranked
 }
 
-// A pool is the blocks that may be shared. Keeping images apart from buffers
-// meets any bufferImageGranularity.
+// A pool is the blocks that may be shared.
 type pool struct {
-	memoryType     int
-	images, mapped bool
+	memoryType int
+	class      resourceClass
+	mapped     bool
 }
+
+// Resources of different classes never share a block.
+type resourceClass uint8
+
+const (
+	bufferClass resourceClass = iota
+	// imageClass meets any bufferImageGranularity.
+	imageClass
+	// storageClass keeps the buffers that shaders write away from vertices, under validation.
+	// Layers up to at least 1.3.239 think that a draw reads a per-instance stream once for
+	// each vertex, and report a hazard with whatever lies beyond the stream's end.
+	storageClass
+)
 
 type block struct {
 	pool   pool
@@ -99,13 +112,13 @@ func newAllocator(device vk.Device, physical vk.PhysicalDevice) allocator {
 
 // allocate finds room, falling back on slower memory when the best is full. It
 // frees the C copy of needs.
-func (a *allocator) allocate(needs *vk.MemoryRequirements, use Memory, image bool) (allocation, error) {
+func (a *allocator) allocate(needs *vk.MemoryRequirements, use Memory, class resourceClass) (allocation, error) {
 	needs.Deref()
 	needs.Free()
 	size, alignment := int(needs.Size), int(needs.Alignment)
 	err := fmt.Errorf("vulkan: no memory type suits the resource: %w", ErrOutOfMemory)
 	for _, memoryType := range rankMemoryTypes(a.types, needs.MemoryTypeBits, use) {
-		p := pool{memoryType, image, use != DeviceLocal}
+		p := pool{memoryType, class, use != DeviceLocal}
 		for _, b := range a.blocks {
 			if b.pool != p {
 				continue

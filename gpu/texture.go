@@ -145,7 +145,7 @@ func (t *Texture) allocate() (err error) {
 	}
 	var needs vk.MemoryRequirements
 	vk.GetImageMemoryRequirements(d.handle, t.handle, &needs)
-	if t.memory, err = d.memory.allocate(&needs, DeviceLocal, true); err != nil {
+	if t.memory, err = d.memory.allocate(&needs, DeviceLocal, imageClass); err != nil {
 		return err
 	}
 	return call("vkBindImageMemory", func() vk.Result {
