@@ -113,7 +113,11 @@ func (d drawing) compare() *cobra.Command {
 			j.JSON = own.Print.JSON
 			return j.Compare(ctx, own.Comparison)
 		})
-	cmd.Example = "  depthlookup compare --scene courtyard --view ao -o ao.png"
+	declareSweeps(cmd, &own.Comparison.Sweeps)
+	d.options.declareAgainst(cmd, "score a second version too: the same command with these `FLAGS` changed; may be repeated")
+	cmd.Example = `  depthlookup compare --scene courtyard --view ao -o ao.png
+  depthlookup compare --scene courtyard --shadows --sweep shadow-filter=hard,pcf,pcss --plot filters.svg
+  depthlookup compare --scene courtyard --ao --against "--shader mine.glsl --shader-as ao"`
 	return cmd
 }
 
@@ -150,7 +154,7 @@ func newCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "new ao|shadow|picture FILE", Short: "write a working shader to start from; never overwrites",
 		DisableFlagsInUseLine: true,
-		Example: "  depthlookup new ao mine.glsl\n  depthlookup --scene courtyard --shader mine.glsl --shader-as ao",
+		Example:               "  depthlookup new ao mine.glsl\n  depthlookup --scene courtyard --shader mine.glsl --shader-as ao",
 		RunE: func(_ *cobra.Command, args []string) error {
 			if len(args) != 2 || args[1] == "" {
 				return wrongUsage(errors.New("new needs a kind and a file, as in: depthlookup new ao mine.glsl"))

@@ -36,6 +36,9 @@ type options struct {
 	Device gpu.Options
 
 	effects []effects.Effect
+	// againstTexts are the values of --against, and against the versions that check makes of them.
+	againstTexts []string
+	against      []job.Against
 }
 
 type jsonOption struct {
@@ -63,7 +66,7 @@ func (o *options) check(cmd *cobra.Command, _ []string) error {
 		}
 	}
 	warnOfRepeats(cmd)
-	return refuseEmptyFlags(cmd, nil)
+	return cmp.Or(refuseEmptyFlags(cmd, nil), o.parseAgainst(cmd))
 }
 
 // refuseEmptyFlags catches what a script's unset variable leaves.
@@ -105,6 +108,6 @@ func (o *options) job(cmd *cobra.Command, args []string) *job.Job {
 	return &job.Job{
 		Model: cmp.Or(args...), Scene: string(o.Source.Scene),
 		Device: o.Device, Settings: o.Settings, Size: image.Point(o.Size), Session: o.Session, Shader: o.Shader, Frames: o.Frames,
-		Cameras: o.Cameras, Effects: o.effects, Flags: chosen, Declared: declared, Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
+		Cameras: o.Cameras, Effects: o.effects, Against: o.against, Flags: chosen, Declared: declared, Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
 	}
 }

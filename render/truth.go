@@ -23,6 +23,15 @@ type ReferenceKey struct {
 	Truth, Coverage effects.Truth
 }
 
+// Softened returns the key that a fair comparison with a soft shadow has in place of
+// this one. For any key but a hard shadow's, that is the key itself.
+func (k ReferenceKey) Softened(rays int) ReferenceKey {
+	if hard, ok := k.Truth.(interface{ Soften(rays int) effects.Truth }); ok {
+		k.Truth = hard.Soften(rays)
+	}
+	return k
+}
+
 // ScoredMap returns the map that a comparison with ray tracing is about. That is the
 // view if one was given. Otherwise it is the map that was last replaced, or else that
 // of the last effect that is on, or else depth.

@@ -15,7 +15,7 @@ const module = "github.com/depthlookup/depthlookup/"
 
 // order lists the layers from the top. A folder belongs to the nearest layer above it.
 var order = []string{
-	"tools", "examples", "cmd", "cli", "viewer", "ui", "shaderfile", "render", "effects", "passes", "shaders",
+	"tools", "examples", "cmd", "cli", "viewer", "ui", "variant", "shaderfile", "render", "effects", "passes", "shaders",
 	"gpu/graph", "gpu", "reference", "scene/model", "depthfile", "camerafile", "scene", "internal",
 }
 

@@ -1,156 +1,137 @@
 package job
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
+	"path/filepath"
 	"slices"
 
+	"github.com/depthlookup/depthlookup/cli/internal/plot"
 	"github.com/depthlookup/depthlookup/depthfile"
-	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/outfile"
-	"github.com/depthlookup/depthlookup/reference"
 	"github.com/depthlookup/depthlookup/render"
-	"github.com/depthlookup/depthlookup/scene"
 )
 
 // A Comparison says how a map is scored against ray tracing.
 type Comparison struct {
-	Picture string `flag:"output" placeholder:"FILE.png" help:"write the result, the reference and the error side by side"`
-	Rays    int    `flag:"rays" needs:"rays" min:"1" max:"65536" help:"the reference's AO rays a pixel"`
-	Sweep   Sweep  `flag:"sweep" placeholder:"NAME=FROM:TO:STEPS" help:"score each of several values of a shader's slider, or of a numeric flag"`
+	Picture   string  `flag:"output" placeholder:"FILE.png" help:"write the result, the reference and the error side by side"`
+	Reference string  `flag:"reference-out" placeholder:"FILE" help:"write the traced map as .npy, .exr or 16-bit .png"`
+	PNGScale  float64 `flag:"png-scale" needs:"png" above:"0" help:"16-bit steps to a model unit in a depth PNG"`
+	Plot      string  `flag:"plot" placeholder:"FILE.svg|png" help:"draw each version's error against its time"`
+	Rays      int     `flag:"rays" needs:"rays" min:"1" max:"65536" help:"the reference's rays a pixel, for AO and soft shadows"`
+	Orbit     bool    `flag:"orbit" help:"turn the camera 0.5° between frames, and measure flicker; --frames is then 8 unless it is given"`
+	// Sweeps are the axes of a grid. The last one changes fastest.
+	Sweeps []Sweep
 }
 
 // DefaultComparison has enough rays to keep the reference's own noise under 0.01.
-func DefaultComparison() Comparison { return Comparison{Rays: 256} }
+func DefaultComparison() Comparison { return Comparison{Rays: 256, PNGScale: 1000} }
 
-type score struct {
-	View  string   `json:"view"`
-	Value *float64 `json:"value,omitempty"`
-	RMS   float64  `json:"rms"`
-	Max   float64  `json:"max"`
-	// GPU is the time of the passes after the scene's own, or of those for depth.
-	GPU    float64 `json:"gpu_ms"`
-	Pixels int     `json:"pixels"`
-	// Without is the error of a map of fractions that is 1 everywhere.
-	Without *float64 `json:"rms_without,omitempty"`
+// A scorer scores several versions of a job with one renderer.
+type scorer struct {
+	*Job
+	Comparison
+	device *gpu.Device
+	r      *render.Renderer
 
-	got, errors scene.Map
+	// own has the job itself, or each point of its sweeps. against has a version for each --against.
+	own, against []*version
+	// best is the one of own with the least error. It alone keeps its maps.
+	best *version
+
+	tracer  render.ReferenceTracer
+	answers map[render.ReferenceKey]*render.Reference
+	// notices are those that have been printed, so that a sweep gives each once.
+	notices []string
 }
 
 // Compare scores the view against ray tracing.
 func (j *Job) Compare(ctx context.Context, c Comparison) error {
-	if err := j.UseFirstPose(); err != nil {
-		return err
-	}
 	if view := j.Settings.Picture.View; view.Given {
 		if err := render.CheckTraceable(view.Value, render.Maps(j.Effects...)); err != nil {
 			return err
 		}
 	}
-	if c.Picture != "" {
-		if err := checkPictureName(c.Picture); err != nil {
-			return err
-		}
+	if err := c.checkNames(); err != nil {
+		return err
 	}
 	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
-		if c.Picture != "" {
-			if err := outfile.Check(c.Picture, j.inputs); err != nil {
-				return err
-			}
-		}
-		if err := r.Prepare(render.Request{Size: j.size()}); err != nil {
+		s := &scorer{Job: j, Comparison: c, device: device, r: r}
+		if err := s.plan(ctx); err != nil {
 			return err
 		}
-		name := r.ScoredMap()
-		if j.Shader.File != "" && !slices.Contains(r.Result().Replaced, name) {
-			return usage("--shader would play no part in --view %s: give --shader-as ao or shadow, and the same view or none", name)
-		}
-		key, err := r.ReferenceKey(name, c.Rays)
-		if err != nil {
+		if err := c.checkPaths(j.inputs); err != nil {
 			return err
 		}
-		m, _ := r.Map(name)
-		s := scorer{Job: j, device: device, r: r, kind: m.Kind, rays: c.Rays, key: key}
-		best, err := s.run(ctx, c.Sweep)
-		if err != nil || c.Picture == "" {
+		if err := s.scoreAll(ctx); err != nil {
 			return err
 		}
-		return depthfile.WritePicture(c.Picture, sideBySide(s.answer, s.kind, best, r.Result().Shot.Bounds.Radius()))
+		if err := s.print(); err != nil {
+			return err
+		}
+		return s.writeFiles()
 	})
 }
 
-var errNothingToScore = errors.New("no ray hits the scene, so there is nothing to score: check the camera; points are not traced")
+func (s *scorer) versions() []*version { return slices.Concat(s.own, s.against) }
 
-// A scorer scores a renderer's settings against one traced answer.
-type scorer struct {
-	*Job
-	device *gpu.Device
-	r      *render.Renderer
-	kind   scene.MapKind
-	rays   int
-	key    render.ReferenceKey
-	answer *render.Reference
-}
-
-func (s *scorer) run(ctx context.Context, sweep Sweep) (score, error) {
-	if sweep.name != "" {
-		return s.sweep(ctx, sweep)
-	}
-	result, err := s.score(ctx)
-	if err != nil {
-		return result, err
-	}
-	if s.JSON {
-		return result, s.printJSON(result)
-	}
-	unit := map[scene.MapKind]string{scene.DepthMap: " model units", scene.DistanceMap: " model units", scene.DirectionMap: " degrees"}[s.kind]
-	text := fmt.Sprintf("view\t%s\npixels\t%d\nRMS error\t%.4g%s\nworst error\t%.4g%s\nGPU time\t%.3f ms\n",
-		result.View, result.Pixels, result.RMS, unit, result.Max, unit, result.GPU)
-	if result.Without != nil {
-		text += fmt.Sprintf("RMS with no effect\t%.4g\n", *result.Without)
-	}
-	return result, s.printTable(text)
-}
-
-func (s *scorer) score(ctx context.Context) (score, error) {
-	name := s.key.Map
-	request := render.Request{Size: s.size(), Maps: name}
-	t, err := measure(ctx, s.device, s.r, request, cmp.Or(s.Frames, 5), false)
-	if err != nil {
-		return score{}, err
-	}
-	frame, first := s.r.Result(), s.answer == nil
-	if first {
-		s.Flags = slices.DeleteFunc(s.Flags, func(f Flag) bool { return f.Name == "view" }) // it picks the map
-		withMoreRays, _ := s.r.ReferenceKey(name, s.rays+1)
-		s.warnOfIdleFlags(s.r, request, facts{"rays": unless(withMoreRays != s.key, "this reference takes one ray a pixel")})
-		if s.answer, err = new(render.ReferenceTracer).Trace(ctx, s.key); err != nil {
-			return score{}, err
+func (c *Comparison) checkNames() error {
+	if c.Reference != "" {
+		if err := depthfile.CheckName(c.Reference); err != nil {
+			return usage("--reference-out: %w", err)
 		}
 	}
-	s.warnOfNonFinite()
-	got := frame.Map(name)
-	diff, err := reference.CompareAs(s.kind, got, s.answer.Want, s.answer.Depth)
-	if err != nil || diff.Covered == 0 {
-		return score{}, cmp.Or(err, errNothingToScore)
-	}
-	if first && frame.Notice != "" {
-		s.warn(frame.Notice)
-	}
-	result := score{View: name, RMS: diff.RMS, Max: diff.Max, Pixels: diff.Covered, got: got, errors: diff.Error}
-	for _, pass := range t.Passes {
-		if name == effects.Depth || !slices.Contains([]string{"opaque", "depth-center", "count-non-finite"}, pass.Name) {
-			result.GPU = addTimes(result.GPU, pass.GPU)
+	if c.Plot != "" {
+		if err := plot.CheckName(c.Plot); err != nil {
+			return usage("--plot: %w", err)
 		}
 	}
-	if s.kind == scene.FractionMap {
-		open := got
-		open.Values = slices.Repeat([]float32{1}, len(got.Values))
-		diff, err = reference.Compare(open, s.answer.Want, s.answer.Depth)
-		result.Without = &diff.RMS
+	if c.Picture != "" {
+		return checkPictureName(c.Picture)
 	}
-	return result, err
+	return nil
+}
+
+// checkPaths refuses a file that cannot be written, is an input, or is named twice.
+func (c *Comparison) checkPaths(inputs []string) error {
+	flagOf := map[string]string{}
+	for _, file := range [...]struct{ flag, path string }{{"output", c.Picture}, {"reference-out", c.Reference}, {"plot", c.Plot}} {
+		if file.path == "" {
+			continue
+		}
+		key, err := filepath.Abs(file.path)
+		if err != nil {
+			return err
+		}
+		if other, taken := flagOf[key]; taken {
+			return usage("--%s and --%s both write %s: give each its own name", other, file.flag, file.path)
+		}
+		flagOf[key] = file.flag
+		if err := outfile.Check(file.path, inputs); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *scorer) writeFiles() error {
+	best := s.best
+	if s.Reference != "" {
+		warning, err := depthfile.Writer{PNGScale: s.PNGScale}.Write(s.Reference, best.maps.answer.Want, best.kind)
+		if err != nil {
+			return err
+		}
+		if warning != "" {
+			s.warn(warning)
+		}
+	}
+	if s.Picture != "" {
+		if err := depthfile.WritePicture(s.Picture, sideBySide(best.maps, best.kind, s.r.Result().Shot.Bounds.Radius())); err != nil {
+			return err
+		}
+	}
+	if s.Plot != "" {
+		return s.chart().Write(s.Plot)
+	}
+	return nil
 }

@@ -33,6 +33,20 @@ func (j *Job) WarnInWindow(r *render.Renderer) { j.warnOfIdleFlags(r, windowRequ
 // warnOfIdleFlags names the flags that play no part in the prepared frame. They
 // are not refused, so that one set of flags can serve a script's every output.
 func (j *Job) warnOfIdleFlags(r *render.Renderer, request render.Request, own facts) {
+	var idle idleFlags
+	idle.note(j, r, request, own)
+	idle.warn(j)
+}
+
+// idleFlags collects the flags that play a part in none of a job's versions.
+type idleFlags struct {
+	names []string
+	// reasons is empty for a flag that plays a part.
+	reasons map[string]string
+}
+
+// note takes account of one version's prepared frame.
+func (f *idleFlags) note(j *Job, r *render.Renderer, request render.Request, own facts) {
 	usesShader := drawsPicture(request) || slices.ContainsFunc(r.Result().Replaced, func(name string) bool {
 		return slices.Contains(strings.Split(request.Maps, ","), name)
 	})
@@ -49,14 +63,31 @@ func (j *Job) warnOfIdleFlags(r *render.Renderer, request render.Request, own fa
 		}
 		return setting.Idle{Reason: reason}, known
 	}
-	var reasons []string
-	idle := map[string][]string{}
+	if f.reasons == nil {
+		f.reasons = map[string]string{}
+	}
 	for _, flag := range j.Flags {
 		reason := j.whyIdle(r, flag, lookUp)
+		if _, seen := f.reasons[flag.Name]; !seen {
+			f.names, f.reasons[flag.Name] = append(f.names, flag.Name), reason
+		} else if reason == "" {
+			f.clear(flag.Name)
+		}
+	}
+}
+
+func (f *idleFlags) clear(name string) { f.reasons[name] = "" }
+
+// warn prints a line for each reason.
+func (f *idleFlags) warn(j *Job) {
+	var reasons []string
+	idle := map[string][]string{}
+	for _, name := range f.names {
+		reason := f.reasons[name]
 		if reason != "" && idle[reason] == nil {
 			reasons = append(reasons, reason)
 		}
-		idle[reason] = append(idle[reason], "--"+flag.Name)
+		idle[reason] = append(idle[reason], "--"+name)
 	}
 	for _, reason := range reasons {
 		j.warn("ignoring " + strings.Join(idle[reason], ", ") + ": " + reason)

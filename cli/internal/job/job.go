@@ -34,6 +34,7 @@ type Job struct {
 	Session ui.Session
 	Shader  shaderfile.Options
 	Frames  int
+	Against []Against
 	JSON    bool
 	// Flags are those that the user set, and Declared all the command's.
 	Flags    []Flag
@@ -99,11 +100,19 @@ func (j *Job) withRenderer(ctx context.Context, work func(*gpu.Device, *render.R
 	}
 	if j.experiment != nil {
 		j.inputs = append(j.inputs, j.experiment.Files()...)
-		if err := r.SetExtensions(j.experiment.Extension()); err != nil {
+		if err := j.install(r); err != nil {
 			return err
 		}
 	}
 	return work(device, r)
+}
+
+// install gives a renderer the job's shader, or takes away the one that it has.
+func (j *Job) install(r *render.Renderer) error {
+	if j.experiment == nil {
+		return r.SetExtensions()
+	}
+	return r.SetExtensions(j.experiment.Extension())
 }
 
 // warnOfNonFinite reports on the frame that was last finished.

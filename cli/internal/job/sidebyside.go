@@ -13,10 +13,9 @@ import (
 )
 
 // sideBySide draws the result, the reference and the error, as the window shows each.
-func sideBySide(answer *render.Reference, kind scene.MapKind, result score, sceneRadius float64) image.Image {
-	scale := passes.Scale{High: 1}
-	isLength := kind == scene.DepthMap || kind == scene.DistanceMap
-	if isLength {
+func sideBySide(result scoredMaps, kind scene.MapKind, sceneRadius float64) image.Image {
+	answer, scale := result.answer, passes.Scale{High: 1}
+	if isLength(kind) {
 		scale.Low, scale.High = depthRange(answer.Want)
 	}
 	shade := func(m scene.Map, x, y int) mgl32.Vec3 {
@@ -26,7 +25,7 @@ func sideBySide(answer *render.Reference, kind scene.MapKind, result score, scen
 			return mgl32.Vec3{encodeSRGB(value), encodeSRGB(m.At(x, y, 1)), encodeSRGB(m.At(x, y, 2))}
 		case kind == scene.DirectionMap:
 			return mgl32.Vec3{value + 1, m.At(x, y, 1) + 1, m.At(x, y, 2) + 1}.Mul(0.5)
-		case isLength && value == 0:
+		case isLength(kind) && value == 0:
 			return mgl32.Vec3{1, 1, 1}
 		}
 		return scale.ColorAt(scale.Place(float64(value)))
@@ -44,6 +43,8 @@ func sideBySide(answer *render.Reference, kind scene.MapKind, result score, scen
 	}
 	return picture
 }
+
+func isLength(kind scene.MapKind) bool { return kind == scene.DepthMap || kind == scene.DistanceMap }
 
 // encodeSRGB is the usual approximation, which is close enough to look at.
 func encodeSRGB(linear float32) float32 {

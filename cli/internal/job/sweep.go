@@ -1,97 +1,149 @@
 package job
 
 import (
-	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/depthlookup/depthlookup/internal/setting"
-	"github.com/depthlookup/depthlookup/render"
 )
 
-// A Sweep is evenly spaced values of one setting, written NAME=FROM:TO:STEPS.
+// A Sweep is several values for one setting.
 type Sweep struct {
-	name     string
-	from, to float64
-	steps    int
+	Name string
+	// A sweep has either a list of values as they were written, or evenly spaced numbers.
+	list    []string
+	numbers []float64
 }
 
-const mostSteps = 1000
+// mostVersions limits a sweep, and the grid of all of them.
+const mostVersions = 1000
 
-// MarshalText writes the sweep, or nothing.
-func (s Sweep) MarshalText() ([]byte, error) {
-	if s.name == "" {
-		return nil, nil
+// ParseSweep reads NAME=FROM:TO:STEPS or NAME=A,B,C.
+func ParseSweep(text string) (Sweep, error) {
+	name, values, _ := strings.Cut(text, "=")
+	s := Sweep{Name: strings.TrimPrefix(strings.TrimSpace(name), "--")}
+	var from, to float64
+	var steps int
+	if !strings.Contains(values, ":") {
+		s.list = strings.Split(values, ",")
+	} else if _, err := fmt.Sscanf(values+";", "%g:%g:%d;", &from, &to, &steps); err == nil && steps >= 2 && steps <= mostVersions {
+		for step := range steps {
+			// Twelve digits drop the rounding error of the division, so that 0.3 prints as 0.3.
+			exact := from + (to-from)*float64(step)/float64(steps-1)
+			rounded, _ := strconv.ParseFloat(strconv.FormatFloat(exact, 'g', 12, 64), 64)
+			s.numbers = append(s.numbers, rounded)
+		}
 	}
-	return fmt.Appendf(nil, "%s=%g:%g:%d", s.name, s.from, s.to, s.steps), nil
+	if s.Name == "" || s.steps() == 0 || slices.Contains(s.list, "") {
+		return Sweep{}, fmt.Errorf("%q is not a sweep: give NAME=FROM:TO:STEPS with 2 to %d steps, such as bias=0:0.1:5, or NAME=A,B,C", text, mostVersions)
+	}
+	return s, nil
 }
 
-// UnmarshalText reads a sweep, or nothing.
-func (s *Sweep) UnmarshalText(text []byte) error {
-	if *s = (Sweep{}); len(text) == 0 {
-		return nil
-	}
-	name, values, _ := strings.Cut(string(text), "=")
-	_, err := fmt.Sscanf(values+";", "%g:%g:%d;", &s.from, &s.to, &s.steps)
-	if s.name = name; err != nil || name == "" || s.steps < 2 || s.steps > mostSteps {
-		return fmt.Errorf("%q is not a sweep: give NAME=FROM:TO:STEPS with 2 to %d steps, such as bias=0:0.1:5", text, mostSteps)
-	}
-	return nil
-}
+func (s Sweep) steps() int { return len(s.list) + len(s.numbers) }
 
-func (s Sweep) value(step int) float64 {
-	// Twelve digits drop the dust that division leaves, so that 0.3 prints as 0.3.
-	exact := s.from + (s.to-s.from)*float64(step)/float64(s.steps-1)
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(exact, 'g', 12, 64), 64)
-	return rounded
-}
-
-func (s *scorer) sweep(ctx context.Context, sweep Sweep) (score, error) {
-	swept, err := s.numberNamed(sweep.name)
-	if err != nil {
-		return score{}, err
-	}
-	if swept.Group != "" { // a shader's control has none, and may share a flag's name
-		s.Flags = append(s.Flags, Flag{Name: swept.Name, Group: swept.Group})
-	}
-	set := func(step int) error {
-		if err := swept.SetFloats(sweep.value(step)); err != nil {
-			return usage("--sweep %s: %w", sweep.name, err)
+// values checks each step against a setting, which it leaves as it was.
+func (s Sweep) values(swept *setting.Setting) ([]sweptValue, error) {
+	if s.numbers != nil && swept.Kind != setting.Number && swept.Kind != setting.Integer {
+		choices := swept.Choices
+		if swept.Kind == setting.Toggle {
+			choices = []string{"off", "on"}
 		}
-		if err := s.r.Prepare(render.Request{Size: s.size()}); err != nil {
-			return err
-		}
-		if key, _ := s.r.ReferenceKey(s.key.Map, s.rays); key != s.key {
-			return usage("--sweep %s would change the reference, which is traced once: run compare for each value instead", sweep.name)
-		}
-		return nil
+		return nil, usage("--sweep %s is not a number: list its values, as in %[1]s=%s", s.Name, strings.Join(choices, ","))
 	}
-	if err := set(sweep.steps - 1); err != nil { // a bad last value should not wait for the others
-		return score{}, err
-	}
-	var best score
-	scores := make([]score, sweep.steps)
-	for step := range scores {
-		if err := set(step); err != nil {
-			return score{}, err
+	defer sweptValue{swept, swept.String()}.apply()()
+	values := make([]sweptValue, s.steps())
+	for step := range values {
+		var err error
+		if s.numbers != nil {
+			err = swept.SetFloats(s.numbers[step])
+		} else {
+			err = swept.Set(s.list[step])
 		}
-		result, err := s.score(ctx)
 		if err != nil {
-			return score{}, err
+			return nil, usage("--sweep %s: %w", s.Name, err)
 		}
-		if result.Value = &swept.Floats()[0]; step == 0 || result.RMS < best.RMS {
-			best = result
-		}
-		result.got.Values, result.errors.Values = nil, nil
-		scores[step] = result
+		values[step] = sweptValue{swept, swept.String()}
 	}
-	return best, s.printSweep(sweep.name, scores, best)
+	return values, nil
 }
 
-// numberNamed finds one of an added effect's settings or, failing that, of the renderer's.
-func (s *scorer) numberNamed(name string) (*setting.Setting, error) {
+// A sweptValue is one valid value for a setting.
+type sweptValue struct {
+	setting *setting.Setting
+	text    string
+}
+
+func (v sweptValue) apply() (undo func()) {
+	before := v.setting.String()
+	_ = v.setting.Set(v.text) // it is valid
+	return func() { _ = v.setting.Set(before) }
+}
+
+// inJSON returns a bool for a switch, a number if the value is a finite one, and otherwise its text.
+func (v sweptValue) inJSON() any {
+	if v.setting.Kind == setting.Toggle {
+		return v.text == "true"
+	}
+	if number, err := strconv.ParseFloat(v.text, 64); err == nil && math.Abs(number) <= math.MaxFloat64 {
+		return number
+	}
+	return v.text
+}
+
+func joinValues(values []sweptValue, separator string, format func(sweptValue) string) string {
+	parts := make([]string, len(values))
+	for i, v := range values {
+		parts[i] = format(v)
+	}
+	return strings.Join(parts, separator)
+}
+
+// grid returns a version for each combination of the sweeps' values. With no sweep, that is the job itself.
+func (s *scorer) grid() ([]*version, error) {
+	// --frames is not one of the renderer's settings, so each version has it in a job of its own.
+	own := struct {
+		Frames int `flag:"frames" min:"0"`
+	}{}
+	frames, _ := setting.Of(&own) // the tag is well formed
+	versions := []*version{{job: s.Job}}
+	for i, sweep := range s.Sweeps {
+		if slices.ContainsFunc(s.Sweeps[:i], func(earlier Sweep) bool { return earlier.Name == sweep.Name }) {
+			return nil, usage("--sweep %s is given twice: list all its values in one", sweep.Name)
+		}
+		if len(versions)*sweep.steps() > mostVersions {
+			return nil, usage("the sweeps make more than %d versions: give them fewer steps", mostVersions)
+		}
+		swept, err := s.sweepable(sweep.Name, frames[0])
+		if err != nil {
+			return nil, err
+		}
+		values, err := sweep.values(swept)
+		if err != nil {
+			return nil, err
+		}
+		var next []*version
+		for _, v := range versions {
+			for _, value := range values {
+				job := *v.job
+				if swept == frames[0] {
+					job.Frames, _ = strconv.Atoi(value.text) // it is valid
+				} else if swept.Group != "" { // a shader's control has none, and may share a flag's name
+					job.Flags = append(slices.Clip(job.Flags), Flag{Name: swept.Name, Group: swept.Group})
+				}
+				next = append(next, &version{job: &job, swept: append(slices.Clip(v.swept), value)})
+			}
+		}
+		versions = next
+	}
+	return versions, nil
+}
+
+// sweepable finds a number, a choice or a switch. The shader's and the added effects' come before the renderer's.
+func (s *scorer) sweepable(name string, frames *setting.Setting) (*setting.Setting, error) {
 	all, err := setting.Of(&s.r.Settings)
 	if err != nil {
 		return nil, err
@@ -102,33 +154,25 @@ func (s *scorer) numberNamed(name string) (*setting.Setting, error) {
 			all = slices.Concat(own, all)
 		}
 	}
-	all = slices.DeleteFunc(all, func(s *setting.Setting) bool { return s.Kind != setting.Number && s.Kind != setting.Integer })
 	var names []string
-	for _, candidate := range all {
-		if candidate.Name == name {
+	for _, candidate := range append(all, frames) {
+		isSingle := slices.Contains([]setting.Kind{setting.Number, setting.Integer, setting.Choice, setting.Toggle}, candidate.Kind)
+		switch {
+		case candidate.Name == name && isSingle:
 			return candidate, nil
+		case candidate.Name == name:
+			return nil, usage("--sweep %s is not a number, a choice or a switch: give each value with --against instead", name)
+		case isSingle:
+			names = append(names, candidate.Name)
 		}
-		names = append(names, candidate.Name)
 	}
-	return nil, usage("--sweep: no number is called %q: choose from %s", name, strings.Join(names, ", "))
+	return nil, usage("--sweep: no number, choice or switch is called %q: choose from %s", name, strings.Join(names, ", "))
 }
 
-func (s *scorer) printSweep(name string, scores []score, best score) error {
-	if s.JSON {
-		return s.printJSON(struct {
-			score
-			Name  string  `json:"name"`
-			Sweep []score `json:"sweep"`
-		}{best, name, scores})
+func (c *Comparison) sweptNames() string {
+	names := make([]string, len(c.Sweeps))
+	for i, sweep := range c.Sweeps {
+		names[i] = sweep.Name
 	}
-	var text strings.Builder
-	fmt.Fprintf(&text, "%s\tRMS error\tworst error\tGPU time\n", name)
-	for _, row := range scores {
-		fmt.Fprintf(&text, "%.6g\t%.4g\t%.4g\t%.3f ms", *row.Value, row.RMS, row.Max, row.GPU)
-		if row.Value == best.Value {
-			text.WriteString("  <- best")
-		}
-		text.WriteString("\n")
-	}
-	return s.printTable(text.String())
+	return strings.Join(names, ",")
 }

@@ -50,7 +50,12 @@ func (j *Job) Bench(ctx context.Context, orbit bool) error {
 		if err := j.addOverlay(device, r, &request); err != nil {
 			return err
 		}
-		t, err := measure(ctx, device, r, request, cmp.Or(j.Frames, 40), orbit)
+		t, err := measure(ctx, device, r, request, cmp.Or(j.Frames, 40), func(int) error {
+			if orbit {
+				turnCamera(r, 0.25)
+			}
+			return nil
+		})
 		if err != nil {
 			return err
 		}
@@ -68,7 +73,16 @@ func (j *Job) Bench(ctx context.Context, orbit bool) error {
 	})
 }
 
-func measure(ctx context.Context, device *gpu.Device, r *render.Renderer, request render.Request, frames int, orbit bool) (timing, error) {
+// turnCamera moves the last frame's eye about its target, around the up direction.
+func turnCamera(r *render.Renderer, degrees float64) {
+	c, framing := r.Result().Shot.Camera, &r.Settings.Camera
+	turn := mgl64.QuatRotate(mgl64.DegToRad(degrees), c.Up.Normalize())
+	framing.Eye, framing.Target = scene.Given(c.Target.Add(turn.Rotate(c.Eye.Sub(c.Target)))), scene.Given(c.Target)
+}
+
+// measure times so many frames, after the warm-up. It calls finished after every
+// frame, with a count from 0 that includes the warm-up.
+func measure(ctx context.Context, device *gpu.Device, r *render.Renderer, request render.Request, frames int, finished func(frame int) error) (timing, error) {
 	request.Times = true
 	var whole, record []time.Duration
 	var passes [][]time.Duration
@@ -88,9 +102,8 @@ func measure(ctx context.Context, device *gpu.Device, r *render.Renderer, reques
 		if frame >= 0 {
 			whole, record, passes = append(whole, time.Since(start)), append(record, recorded), append(passes, slices.Clone(r.Result().Times))
 		}
-		if c := r.Result().Shot.Camera; orbit {
-			turn := mgl64.QuatRotate(math.Pi/720, c.Up.Normalize())
-			r.Settings.Camera.Eye = scene.Given(c.Target.Add(turn.Rotate(c.Eye.Sub(c.Target))))
+		if err := finished(frame + warmUpFrames); err != nil {
+			return timing{}, err
 		}
 	}
 

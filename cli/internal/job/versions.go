@@ -1,0 +1,190 @@
+package job
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"image"
+	"slices"
+
+	"github.com/depthlookup/depthlookup/effects"
+	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/scene"
+	"github.com/depthlookup/depthlookup/variant"
+)
+
+// An Against is a second version of a job.
+type Against struct {
+	*variant.Variant
+	// Size and Frames take the place of the job's.
+	Size   image.Point
+	Frames int
+	// Flags are those that it sets to other than their defaults.
+	Flags []Flag
+}
+
+// second returns the job as an Against changes it, with its shader loaded.
+func (j *Job) second(ctx context.Context, a *Against) (_ *Job, err error) {
+	second := *j
+	second.Size, second.Frames, second.Flags = a.Size, a.Frames, slices.Concat(j.Flags, a.Flags)
+	a.Apply(&second.Settings)
+	a.Apply(&second.Shader)
+	if second.experiment, err = a.LoadShader(ctx, j.Shader, j.experiment); second.experiment != nil {
+		j.inputs = append(j.inputs, second.experiment.Files()...)
+	}
+	return &second, err
+}
+
+// A version is one row of a comparison.
+type version struct {
+	job *Job
+	// variant is nil for the job itself. swept has its value for each of the sweeps.
+	variant *variant.Variant
+	swept   []sweptValue
+
+	// key is that of the first frame's reference. soft says that another version's needs made it so.
+	key  render.ReferenceKey
+	soft bool
+	kind scene.MapKind
+
+	score score
+	maps  scoredMaps
+}
+
+// plan lists the versions, and prepares a frame of each. So a mistake in the last
+// one is reported before any time is spent on the first.
+func (s *scorer) plan(ctx context.Context) (err error) {
+	if s.own, err = s.grid(); err != nil {
+		return err
+	}
+	for i := range s.Against {
+		job, err := s.second(ctx, &s.Against[i])
+		if err != nil {
+			return err
+		}
+		s.against = append(s.against, &version{job: job, variant: s.Against[i].Variant})
+	}
+	var idle idleFlags
+	for _, v := range s.versions() {
+		if err := s.as(v, func() error { return s.inspect(v, &idle) }); err != nil {
+			return err
+		}
+	}
+	s.shareReferences()
+	if err := s.checkComparable(); err != nil {
+		return err
+	}
+	idle.warn(s.Job)
+	return nil
+}
+
+// as runs work while the renderer is set up for a version.
+func (s *scorer) as(v *version, work func() error) error {
+	s.r.Settings = v.job.Settings
+	if err := v.job.install(s.r); err != nil {
+		return err
+	}
+	if v.variant != nil {
+		defer v.variant.ApplyToEffects()()
+		return v.variant.Blame(work())
+	}
+	for _, value := range v.swept {
+		defer value.apply()()
+	}
+	return work()
+}
+
+// inspect finds the map that a version is scored on, and its reference.
+func (s *scorer) inspect(v *version, idle *idleFlags) (err error) {
+	if s.Orbit && v.job.Frames == 1 {
+		return usage("--orbit compares each frame with the one before: give --frames 2 or more")
+	}
+	request := render.Request{Size: v.job.size()}
+	if err := s.r.Prepare(request); err != nil {
+		return err
+	}
+	name := s.r.ScoredMap()
+	if v != s.own[0] && (v.variant == nil || v.variant.DropsShader() && !s.r.Settings.Picture.View.Given) {
+		name = s.own[0].key.Map
+	}
+	if v.job.experiment != nil && !slices.Contains(s.r.Result().Replaced, name) {
+		return usage("--shader would play no part in --view %s: give --shader-as ao or shadow, and the same view or none", name)
+	}
+	if v.key, err = s.r.ReferenceKey(name, s.Rays); err != nil {
+		return err
+	}
+	m, _ := s.r.Map(name)
+	v.kind, request.Maps = m.Kind, name
+	if err := s.r.Prepare(request); err != nil {
+		return err
+	}
+	withMoreRays, _ := s.r.ReferenceKey(name, s.Rays+1)
+	idle.note(v.job, s.r, request, facts{
+		"rays": unless(withMoreRays != v.key, "this reference takes one ray a pixel"),
+		"png":  unless(isLength(m.Kind) && hasExtension(s.Reference, ".png"), "it is for the depth map in --reference-out FILE.png"),
+	})
+	idle.clear("view") // it picks the map
+	return nil
+}
+
+// shareReferences gives versions that have the same light and camera the same reference.
+// It is the soft one if any of them asks for that.
+func (s *scorer) shareReferences() {
+	wanted := map[render.ReferenceKey]bool{}
+	for _, v := range s.versions() {
+		wanted[v.key] = true
+	}
+	for _, v := range s.versions() {
+		if softened := v.key.Softened(s.Rays); wanted[softened] {
+			v.key, v.soft = softened, true
+		}
+	}
+}
+
+// checkComparable refuses a sweep whose best would mean nothing, and a plot whose points would have different units.
+func (s *scorer) checkComparable() error {
+	truthOf := map[render.ReferenceKey]effects.Truth{}
+	for _, v := range s.own {
+		view := v.key
+		view.Truth = nil
+		// Only the light changes a shadow's truth, and each light is entitled to its own.
+		if other, seen := truthOf[view]; seen && other != v.key.Truth && v.key.Map != effects.Shadow {
+			return usage("--sweep %s would change the reference, so that no value could be called the best: give each value with --against instead", s.sweptNames())
+		}
+		truthOf[view] = v.key.Truth
+	}
+	for _, v := range s.against {
+		if first := s.own[0].key.Map; s.Plot != "" && v.key.Map != first {
+			return usage("--plot has one axis for error, but --against %q scores %s and not %s: choose one with --view", v.variant, v.key.Map, first)
+		}
+	}
+	return nil
+}
+
+// label names a version in a table or a plot.
+func (s *scorer) label(v *version) string {
+	switch {
+	case v.variant != nil:
+		return v.variant.String()
+	case v.swept != nil:
+		return joinValues(v.swept, " ", func(value sweptValue) string { return value.setting.Name + "=" + value.text })
+	case s.Against != nil:
+		return s.baseline()
+	case s.experiment != nil:
+		return s.Shader.File
+	}
+	return "built-in " + v.key.Map
+}
+
+// baseline names the job itself, by its values for the flags that its other versions change.
+func (j *Job) baseline() string {
+	variants := make([]*variant.Variant, len(j.Against))
+	for i, a := range j.Against {
+		variants[i] = a.Variant
+	}
+	own := struct {
+		Size   string `flag:"size"`
+		Frames int    `flag:"frames"`
+	}{fmt.Sprintf("%dx%d", j.size().X, j.size().Y), max(j.Frames, 1)}
+	return cmp.Or(variant.Baseline(j.Settings, j.experiment, &own, variants...), "as given")
+}
