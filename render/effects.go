@@ -37,15 +37,21 @@ func (r *Renderer) Map(name string) (m effects.Map, ok bool) {
 }
 
 // Maps returns the built-in effects' maps, and then those of the added effects.
-func Maps(added ...effects.Effect) (maps []effects.Map) {
-	for _, e := range slices.Concat(new(Settings).builtin().Effects(), added) {
+// To trace one, take it from [Renderer.Map], whose Truth reads the renderer's settings.
+func Maps(added ...effects.Effect) []effects.Map {
+	return mapsOf(new(Settings).builtin().Effects(), added)
+}
+
+func mapsOf(builtin, added []effects.Effect) (maps []effects.Map) {
+	for _, e := range slices.Concat(builtin, added) {
 		maps = append(maps, e.Maps...)
 	}
 	return maps
 }
 
 func (r *Renderer) install(extensions, added []effects.Effect) (err error) {
-	list := effectList{effects: slices.Concat(r.Settings.builtin().Effects(), extensions, added), maps: Maps(added...), own: r.list.own}
+	builtin := r.Settings.builtin().Effects()
+	list := effectList{effects: slices.Concat(builtin, extensions, added), maps: mapsOf(builtin, added), own: r.list.own}
 	if list.own == nil {
 		if list.own, err = setting.Of(&r.Settings); err != nil {
 			return err

@@ -23,11 +23,16 @@ type ReferenceKey struct {
 	Truth, Coverage effects.Truth
 }
 
-// Softened returns the key that a fair comparison with a soft shadow has in place of
-// this one. For any key but a hard shadow's, that is the key itself.
-func (k ReferenceKey) Softened(rays int) ReferenceKey {
-	if hard, ok := k.Truth.(interface{ Soften(rays int) effects.Truth }); ok {
-		k.Truth = hard.Soften(rays)
+// SharedWith returns the key of a reference that is fair to both of two versions, such
+// as the soft shadow if either asks for it. If they can have none in common, it returns k.
+func (k ReferenceKey) SharedWith(other ReferenceKey) ReferenceKey {
+	truth, canShare := k.Truth.(effects.SharedTruth)
+	theirs := other.Truth
+	other.Truth = k.Truth
+	if canShare && other == k {
+		if shared, ok := truth.Share(theirs); ok {
+			k.Truth = shared
+		}
 	}
 	return k
 }

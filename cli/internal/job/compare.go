@@ -55,6 +55,9 @@ func (j *Job) Compare(ctx context.Context, c Comparison) error {
 	if err := c.checkNames(); err != nil {
 		return err
 	}
+	if err := j.UseFirstPose(); err != nil {
+		return err
+	}
 	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
 		s := &scorer{Job: j, Comparison: c, device: device, r: r}
 		if err := s.plan(ctx); err != nil {

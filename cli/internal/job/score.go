@@ -129,17 +129,13 @@ func (s *scorer) score(ctx context.Context, v *version) error {
 	return nil
 }
 
-// keyNow returns a version's reference key for the frame that was just drawn.
-func (s *scorer) keyNow(v *version, rays int) render.ReferenceKey {
-	key, _ := s.r.ReferenceKey(v.key.Map, rays) // the plan has checked the name
-	if v.soft {
-		return key.Softened(rays)
-	}
-	return key
+// keyNow returns a version's reference key for the frame that was just drawn, whose camera may have turned.
+func (s *scorer) keyNow(v *version) render.ReferenceKey {
+	key, _ := s.r.ReferenceKey(v.key.Map, s.Rays) // the plan has checked the name
+	planned := v.key
+	planned.View = key.View
+	return key.SharedWith(planned)
 }
-
-// averagesRays reports whether a version's reference is a mean of many rays, and so has noise.
-func (s *scorer) averagesRays(v *version) bool { return s.keyNow(v, 1) != s.keyNow(v, 2) }
 
 func (s *scorer) trace(ctx context.Context, key render.ReferenceKey, keep bool) (*render.Reference, error) {
 	if answer := s.answers[key]; answer != nil {
@@ -153,7 +149,7 @@ func (s *scorer) trace(ctx context.Context, key render.ReferenceKey, keep bool) 
 }
 
 func (s *scorer) scoreFrame(ctx context.Context, v *version) error {
-	key, frame := s.keyNow(v, s.Rays), s.r.Result()
+	key, frame := s.keyNow(v), s.r.Result()
 	answer, err := s.trace(ctx, key, true)
 	if err != nil {
 		return err
@@ -173,7 +169,7 @@ func (s *scorer) scoreFrame(ctx context.Context, v *version) error {
 	if named, ok := key.Truth.(fmt.Stringer); ok {
 		v.score.Reference = named.String()
 	}
-	if s.averagesRays(v) {
+	if v.averagesRays {
 		v.score.Rays = s.Rays
 	}
 	if v.kind == scene.FractionMap {
@@ -189,8 +185,8 @@ func (s *scorer) scoreFrame(ctx context.Context, v *version) error {
 // does not depend on the camera. So for AO and shadows the reference's change is exactly
 // zero, and only depth is traced.
 func (s *scorer) addToMeter(ctx context.Context, v *version, meter *flicker.Meter) error {
-	key := s.keyNow(v, s.Rays)
-	isFixed := key.Map == effects.Shadow || s.averagesRays(v)
+	key := s.keyNow(v)
+	isFixed := key.Map == effects.Shadow || v.averagesRays
 	if isFixed {
 		key.Truth = key.Coverage
 	}

@@ -76,6 +76,10 @@ func (j *Job) Bench(ctx context.Context, orbit bool) error {
 // turnCamera moves the last frame's eye about its target, around the up direction.
 func turnCamera(r *render.Renderer, degrees float64) {
 	c, framing := r.Result().Shot.Camera, &r.Settings.Camera
+	if !framing.Eye.Given && r.Settings.FileCamera == "" {
+		kept := framing.Or(r.Result().Shot.Scene.Framing) // a built-in scene's planes are part of what it shows
+		framing.Near, framing.Far = kept.Near, kept.Far
+	}
 	turn := mgl64.QuatRotate(mgl64.DegToRad(degrees), c.Up.Normalize())
 	framing.Eye, framing.Target = scene.Given(c.Target.Add(turn.Rotate(c.Eye.Sub(c.Target)))), scene.Given(c.Target)
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/depthlookup/depthlookup/effects"
+	"github.com/depthlookup/depthlookup/internal/setting"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/variant"
@@ -16,7 +17,7 @@ import (
 // An Against is a second version of a job.
 type Against struct {
 	*variant.Variant
-	// Size and Frames take the place of the job's.
+	// Size and Frames take the place of the job's. Size is zero if neither gives one.
 	Size   image.Point
 	Frames int
 	// Flags are those that it sets to other than their defaults.
@@ -26,7 +27,7 @@ type Against struct {
 // second returns the job as an Against changes it, with its shader loaded.
 func (j *Job) second(ctx context.Context, a *Against) (_ *Job, err error) {
 	second := *j
-	second.Size, second.Frames, second.Flags = a.Size, a.Frames, slices.Concat(j.Flags, a.Flags)
+	second.Size, second.Frames, second.Flags = cmp.Or(a.Size, j.Size), a.Frames, slices.Concat(j.Flags, a.Flags)
 	a.Apply(&second.Settings)
 	a.Apply(&second.Shader)
 	if second.experiment, err = a.LoadShader(ctx, j.Shader, j.experiment); second.experiment != nil {
@@ -42,10 +43,10 @@ type version struct {
 	variant *variant.Variant
 	swept   []sweptValue
 
-	// key is that of the first frame's reference. soft says that another version's needs made it so.
-	key  render.ReferenceKey
-	soft bool
-	kind scene.MapKind
+	// key is that of the first frame's reference. averagesRays says that it takes many rays a pixel, and so has noise.
+	key          render.ReferenceKey
+	averagesRays bool
+	kind         scene.MapKind
 
 	score score
 	maps  scoredMaps
@@ -119,24 +120,45 @@ func (s *scorer) inspect(v *version, idle *idleFlags) (err error) {
 		return err
 	}
 	withMoreRays, _ := s.r.ReferenceKey(name, s.Rays+1)
+	v.averagesRays = withMoreRays != v.key
 	idle.note(v.job, s.r, request, facts{
-		"rays": unless(withMoreRays != v.key, "this reference takes one ray a pixel"),
+		"rays": unless(v.averagesRays, "this reference takes one ray a pixel"),
 		"png":  unless(isLength(m.Kind) && hasExtension(s.Reference, ".png"), "it is for the depth map in --reference-out FILE.png"),
 	})
 	idle.clear("view") // it picks the map
+	for _, flag := range v.job.Flags {
+		if idle.reasons[flag.Name] != "" && s.shapesReference(flag.Name, v.key, request) {
+			idle.clear(flag.Name)
+		}
+	}
 	return nil
+}
+
+// shapesReference reports whether the reference would be another if a flag had its default.
+// The light's size is one such flag, even with a filter that does not read it.
+func (s *scorer) shapesReference(flag string, key render.ReferenceKey, request render.Request) (differs bool) {
+	current, _ := setting.Of(&s.r.Settings) // the renderer has accepted these tags
+	defaults, _ := setting.Of(new(render.DefaultSettings()))
+	if usual := setting.Named(defaults, flag); usual != nil {
+		setting.Named(current, flag).Try(usual.String(), func() {
+			if s.r.Prepare(request) == nil {
+				other, _ := s.r.ReferenceKey(key.Map, s.Rays)
+				differs = other != key
+			}
+		})
+	}
+	return differs
 }
 
 // shareReferences gives versions that have the same light and camera the same reference.
 // It is the soft one if any of them asks for that.
 func (s *scorer) shareReferences() {
-	wanted := map[render.ReferenceKey]bool{}
-	for _, v := range s.versions() {
-		wanted[v.key] = true
-	}
-	for _, v := range s.versions() {
-		if softened := v.key.Softened(s.Rays); wanted[softened] {
-			v.key, v.soft = softened, true
+	versions := s.versions()
+	for _, v := range versions {
+		for _, other := range versions {
+			if shared := v.key.SharedWith(other.key); shared != v.key {
+				v.key, v.averagesRays = shared, other.averagesRays
+			}
 		}
 	}
 }
