@@ -2,6 +2,7 @@ package scene
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/depthlookup/depthlookup/internal/vectors"
 )
@@ -13,8 +14,8 @@ const leafItems = 32
 type items interface {
 	// bounds returns the box around some of the items.
 	bounds(which []uint32) Box
-	// position returns roughly where an item lies along an axis.
-	position(item uint32, axis int) float64
+	// positions writes roughly where some of the items lie along an axis.
+	positions(into []float32, which []uint32, axis int)
 }
 
 // A boxTree is a bounding volume hierarchy whose nodes are split only when a
@@ -23,7 +24,8 @@ type items interface {
 // Every split halves a node, so all memory can be taken at the start.
 type boxTree struct {
 	items items
-	order []uint32 // the items, with those of each node together
+	order []uint32  // the items, with those of each node together
+	keys  []float32 // room for their positions, while a node is being split
 	// Both are indexed by node. The root is 1, and the children of n are 2n and 2n+1.
 	boxes   []Box
 	isSplit []bool
@@ -34,7 +36,7 @@ type node struct{ id, first, end int }
 
 func newBoxTree(all items, count int) *boxTree {
 	nodes := 2 << bits.Len(uint(count/leafItems))
-	t := &boxTree{all, make([]uint32, count), make([]Box, nodes), make([]bool, nodes)}
+	t := &boxTree{all, make([]uint32, count), make([]float32, count), make([]Box, nodes), make([]bool, nodes)}
 	for i := range t.order {
 		t.order[i] = uint32(i)
 	}
@@ -46,54 +48,55 @@ func (t *boxTree) root() node { return node{1, 0, len(t.order)} }
 
 func (n node) isLeaf() bool { return n.end-n.first <= leafItems }
 
-// children halves n across the longest side of its box.
+// children halves n across the axis along which its items spread most.
 func (t *boxTree) children(n node) (low, high node) {
 	middle := (n.first + n.end) / 2
 	low, high = node{2 * n.id, n.first, middle}, node{2*n.id + 1, middle, n.end}
 	if !t.isSplit[n.id] {
 		t.isSplit[n.id] = true
-		t.partition(t.order[n.first:n.end], middle-n.first, t.longestAxis(n))
+		order, keys := t.order[n.first:n.end], t.keys[n.first:n.end]
+		t.items.positions(keys, order, t.widestAxis(order))
+		partition(order, keys, middle-n.first)
 		t.boxes[low.id] = t.items.bounds(t.order[n.first:middle])
 		t.boxes[high.id] = t.items.bounds(t.order[middle:n.end])
 	}
 	return low, high
 }
 
-// longestAxis goes by a few of the items' positions. The node's box would mislead
-// if it held one far stray, or a ground that is much wider than the rest.
-func (t *boxTree) longestAxis(n node) (longest int) {
+// widestAxis goes by a sample of the items. A node's box would mislead if it held
+// one far stray, or a ground that is much wider than the rest.
+func (t *boxTree) widestAxis(order []uint32) (widest int) {
 	const samples = 16
-	var spread [3]float64
-	stride := (n.end - n.first) / samples
+	var spread [3]float32
 	for axis := range spread {
-		first := t.items.position(t.order[n.first], axis)
-		for i := 1; i < samples; i++ {
-			offset := t.items.position(t.order[n.first+i*stride], axis) - first
-			spread[axis] += max(offset, -offset)
+		keys := t.keys[:samples]
+		for i := range keys {
+			t.items.positions(keys[i:], order[i*(len(order)/samples):][:1], axis)
 		}
-		if spread[axis] > spread[longest] {
-			longest = axis
+		slices.Sort(keys)
+		if spread[axis] = keys[samples-2] - keys[1]; spread[axis] > spread[widest] {
+			widest = axis
 		}
 	}
-	return longest
+	return widest
 }
 
-// partition moves the k lowest items to the front, by Hoare's quickselect.
-func (t *boxTree) partition(order []uint32, k, axis int) {
+// partition moves the k items with the lowest keys to the front, by Hoare's quickselect.
+func partition(order []uint32, keys []float32, k int) {
 	// The pivot is scattered, since files often hold their primitives in patterns.
 	const scatter = 2654435761
 	for first, last := 0, len(order)-1; first < last; {
-		pivot := t.items.position(order[first+int(uint64(last)*scatter>>8%uint64(last-first+1))], axis)
+		pivot := keys[first+int(uint64(first+last)*scatter>>8%uint64(last-first+1))]
 		i, j := first, last
 		for i <= j {
-			for t.items.position(order[i], axis) < pivot {
+			for keys[i] < pivot {
 				i++
 			}
-			for t.items.position(order[j], axis) > pivot {
+			for keys[j] > pivot {
 				j--
 			}
 			if i <= j {
-				order[i], order[j] = order[j], order[i]
+				order[i], order[j], keys[i], keys[j] = order[j], order[i], keys[j], keys[i]
 				i, j = i+1, j-1
 			}
 		}
@@ -138,21 +141,36 @@ func (b instanceBoxes) bounds(which []uint32) Box {
 	return box
 }
 
-func (b instanceBoxes) position(i uint32, axis int) float64 { return b[i].Min[axis] }
+func (b instanceBoxes) positions(into []float32, which []uint32, axis int) {
+	for k, i := range which {
+		into[k] = float32(b[i].Min[axis])
+	}
+}
 
 // primitivesOf are in the mesh's own space.
 type primitivesOf struct{ *Mesh }
 
 func (m primitivesOf) bounds(which []uint32) Box {
-	box, each := EmptyBox(), m.cornersEach()
+	empty, each := EmptyBox(), m.cornersEach()
+	low, high := vectors.Narrow(empty.Min), vectors.Narrow(empty.Max)
 	for _, i := range which {
 		for corner := range each {
-			box.include(vectors.Widen(m.Positions[m.Index(int(i)*each+corner)]))
+			for axis, v := range &m.Positions[m.Index(int(i)*each+corner)] {
+				if v < low[axis] {
+					low[axis] = v
+				}
+				if v > high[axis] {
+					high[axis] = v
+				}
+			}
 		}
 	}
-	return box
+	return Box{vectors.Widen(low), vectors.Widen(high)}
 }
 
-func (m primitivesOf) position(i uint32, axis int) float64 {
-	return float64(m.Positions[m.Index(int(i)*m.cornersEach())][axis])
+func (m primitivesOf) positions(into []float32, which []uint32, axis int) {
+	each := m.cornersEach()
+	for k, i := range which {
+		into[k] = m.Positions[m.Index(int(i)*each)][axis]
+	}
 }

@@ -44,6 +44,11 @@ type zSearch struct {
 	eye         mgl64.Vec3
 	perspective bool
 
+	// These are of the instance that is being searched.
+	mesh        *Mesh
+	meshToScene mgl64.Mat4
+	meshFrustum frustum
+
 	// open is the range of z that is still of interest. Each find shrinks it, from
 	// its far end in a search for the nearest, and from its near end otherwise.
 	open           Span
@@ -54,26 +59,23 @@ type zSearch struct {
 // span, and very close to it. It returns false if the span is empty of geometry.
 func (s zSearch) nearestIn(within Span) (z float64, found bool) {
 	s.open, s.nearest = within, true
-	s.descend(s.index.instances, s.index.instances.root(), &s.frustum, nil)
+	s.descend(s.index.instances, s.index.instances.root(), false)
 	return max(s.open.Far, within.Near), s.found
 }
 
 // farthestIn is nearestIn from the other end.
 func (s zSearch) farthestIn(within Span) (z float64, found bool) {
 	s.open = within
-	s.descend(s.index.instances, s.index.instances.root(), &s.frustum, nil)
+	s.descend(s.index.instances, s.index.instances.root(), false)
 	return min(s.open.Near, within.Far), s.found
 }
 
-// A placedMesh is an instance, with its transform widened.
-type placedMesh struct {
-	*Mesh
-	toScene mgl64.Mat4
-}
-
-// descend searches a node of the tree of a mesh or, if that is nil, of the
-// instances. The frustum is in the tree's space.
-func (s *zSearch) descend(t *boxTree, n node, f *frustum, mesh *placedMesh) {
+// descend searches a node of the instances' tree, or of the current mesh's.
+func (s *zSearch) descend(t *boxTree, n node, inMesh bool) {
+	f := &s.frustum
+	if inMesh {
+		f = &s.meshFrustum
+	}
 	if !s.mayImprove(&t.boxes[n.id], f) {
 		return
 	}
@@ -85,25 +87,27 @@ func (s *zSearch) descend(t *boxTree, n node, f *frustum, mesh *placedMesh) {
 		if s.nearest && secondNear < firstNear || !s.nearest && secondFar > firstFar {
 			first, second = second, first
 		}
-		s.descend(t, first, f, mesh)
-		s.descend(t, second, f, mesh)
+		s.descend(t, first, inMesh)
+		s.descend(t, second, inMesh)
 		return
 	}
 	for _, item := range t.order[n.first:n.end] {
 		switch {
-		case mesh == nil:
+		case !inMesh:
 			instance, tree := &s.scene.Instances[item], s.index.meshes[item]
-			placed := placedMesh{instance.Mesh, vectors.WidenMatrix(instance.Transform)}
-			local := f.before(placed.toScene)
-			s.descend(tree, tree.root(), &local, &placed)
-		case mesh.Shape == Points:
-			s.point(mesh.placed(int(item), &mesh.toScene))
+			s.mesh, s.meshToScene = instance.Mesh, vectors.WidenMatrix(instance.Transform)
+			s.meshFrustum = s.frustum.before(s.meshToScene)
+			s.descend(tree, tree.root(), true)
+		case s.mesh.Shape == Points:
+			s.point(s.corner(int(item)))
 		default:
 			first := 3 * int(item)
-			s.triangle(&[3]mgl64.Vec3{mesh.placed(first, &mesh.toScene), mesh.placed(first+1, &mesh.toScene), mesh.placed(first+2, &mesh.toScene)})
+			s.triangle(&[3]mgl64.Vec3{s.corner(first), s.corner(first + 1), s.corner(first + 2)})
 		}
 	}
 }
+
+func (s *zSearch) corner(i int) mgl64.Vec3 { return s.mesh.placed(i, &s.meshToScene) }
 
 func (s *zSearch) mayImprove(box *Box, f *frustum) bool {
 	if near, far := box.heights(&f.z); box.Empty() || !s.overlaps(near, far) {
@@ -150,15 +154,15 @@ func (s *zSearch) point(p mgl64.Vec3) {
 }
 
 func (s *zSearch) triangle(corners *[3]mgl64.Vec3) {
-	p := polygon{count: 3, corners: [maxCorners]mgl64.Vec3{corners[0], corners[1], corners[2]}}
-	if !s.overlaps(p.heights(&s.frustum.z)) {
+	if !s.overlaps(heights(&s.frustum.z, corners[:])) {
 		return
 	}
+	p := polygon{count: 3, corners: [maxCorners]mgl64.Vec3{corners[0], corners[1], corners[2]}}
 	for i := range s.frustum.sides {
 		p.clip(&s.frustum.sides[i])
 	}
 	if p.count > 0 && !s.edgeOn(corners) {
-		s.note(p.heights(&s.frustum.z))
+		s.note(heights(&s.frustum.z, p.corners[:p.count]))
 	}
 }
 
@@ -194,7 +198,7 @@ type polygon struct {
 
 // clip keeps the part on the positive side of a plane, after Sutherland and Hodgman.
 func (p *polygon) clip(plane *mgl64.Vec4) {
-	if least, _ := p.heights(plane); least >= 0 {
+	if least, _ := heights(plane, p.corners[:p.count]); least >= 0 {
 		return
 	}
 	old := *p
@@ -216,10 +220,10 @@ func (p *polygon) add(corner mgl64.Vec3) {
 	p.count++
 }
 
-// heights returns the least and greatest value of a plane's equation within p.
-func (p *polygon) heights(plane *mgl64.Vec4) (least, most float64) {
+// heights returns the least and greatest value of a plane's equation at some corners.
+func heights(plane *mgl64.Vec4, corners []mgl64.Vec3) (least, most float64) {
 	least, most = math.Inf(1), math.Inf(-1)
-	for _, corner := range p.corners[:p.count] {
+	for _, corner := range corners {
 		h := height(plane, corner)
 		least, most = min(least, h), max(most, h)
 	}
