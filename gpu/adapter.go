@@ -62,7 +62,7 @@ func (a *Adapter) Supports(format Format, usage Usage) bool {
 // zero Format it returns the first such of D32, D32S8, D24S8 and D16, keeping to
 // those with a stencil aspect if stencil is set.
 func (a *Adapter) DepthFormat(want Format, stencil bool) (Format, error) {
-	var usable []string
+	usable := make([]string, 0, 4) // on the stack, since a moving camera asks in each frame
 	for _, format := range [...]Format{D32, D32S8, D24S8, D16} {
 		if a.Supports(format, Attachment|Sampled) && (format.HasStencil() || !stencil) {
 			if want == 0 || want == format {
@@ -71,7 +71,7 @@ func (a *Adapter) DepthFormat(want Format, stencil bool) (Format, error) {
 			usable = append(usable, format.String())
 		}
 	}
-	if usable == nil {
+	if len(usable) == 0 {
 		return 0, fmt.Errorf("%s has no suitable depth format that it can both attach and sample", a.Name)
 	}
 	unsupported := "draw to"

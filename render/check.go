@@ -5,13 +5,11 @@ import (
 	"fmt"
 	"image"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/gpu"
-	"github.com/depthlookup/depthlookup/internal/plain"
 	"github.com/depthlookup/depthlookup/internal/setting"
 	"github.com/depthlookup/depthlookup/passes"
 	"github.com/depthlookup/depthlookup/scene"
@@ -31,20 +29,17 @@ func (r *Renderer) fitShot(size image.Point) (passes.Shot, error) {
 	if size.X < 1 || size.Y < 1 {
 		return passes.Shot{}, refuse("--size %dx%d has no pixels: make each side at least 1", size.X, size.Y)
 	}
-	framing, err := r.baseFraming()
+	camera, err := r.fitCamera(size)
 	if err != nil {
 		return passes.Shot{}, err
 	}
-	camera, err := s.Camera.Or(framing).Fit(r.bounds, float64(size.X)/float64(size.Y))
-	if err != nil {
-		return passes.Shot{}, SettingsError{err}
-	}
+	r.camera = camera
+	r.applyAlphaCutoff()
 	// The sun is high, on the left and behind the default camera, whichever way is up.
 	up := s.Camera.Up.Or(r.scene.Framing.Up.Or(mgl64.Vec3{0, 1, 0}))
 	shot := &r.nextShot
 	*shot = passes.Shot{
-		View:  scene.View{Camera: camera, Width: size.X, Height: size.Y, ReverseZ: s.Depth.ReverseZ},
-		Scene: r.scene, Bounds: r.bounds, Time: s.Time,
+		View: camera.view, Scene: r.scene, Bounds: r.extent.Bounds, Bulk: r.extent.Bulk, Time: s.Time,
 		ToLight:   s.Light.Or(scene.Upright(up, mgl64.Vec3{-0.45, 0.8, 0.4})).Normalize(),
 		PointSize: min(s.PointSize, r.device.Adapter().MaxPointSize),
 	}
@@ -56,30 +51,6 @@ func (r *Renderer) fitShot(size image.Point) (passes.Shot, error) {
 		}
 	}
 	return *shot, nil
-}
-
-// baseFraming returns what the camera's settings fall back on.
-func (r *Renderer) baseFraming() (scene.Framing, error) {
-	want, cameras := r.Settings.FileCamera, r.scene.Cameras
-	if want == "" {
-		return r.scene.Framing, nil
-	}
-	for i := range cameras {
-		if cameras[i].Name == want {
-			return cameras[i].Framing, nil
-		}
-	}
-	if i, err := strconv.Atoi(want); err == nil && i >= 0 && i < len(cameras) {
-		return cameras[i].Framing, nil
-	}
-	if len(cameras) == 0 {
-		return scene.Framing{}, refuse("--camera %q: %s has no cameras of its own", want, plain.Text(r.scene.Name))
-	}
-	names := make([]string, len(cameras))
-	for i, camera := range cameras {
-		names[i] = fmt.Sprintf("%d (%s)", i, plain.Text(camera.Name))
-	}
-	return scene.Framing{}, refuse("--camera %q is not in %s: choose from %s", want, plain.Text(r.scene.Name), strings.Join(names, ", "))
 }
 
 // checkSettings refuses values that no device could use.

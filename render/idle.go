@@ -100,6 +100,10 @@ func (f *frameFacts) lookUp(name string) (idle setting.Idle, known bool) {
 		return unless(f.scale != nil, show, "the view "+f.view+" has no scale: give another, such as --view depth")
 	case "mapping":
 		return unless(follows(f.scale, f.picture.Mapping), show, "the view "+f.view+" has a mapping of its own")
+	case "background":
+		return unless(f.scale != nil && showsDepth(f.scale), show, "the view "+f.view+" is not a picture of depth: give --view depth")
+	case "blending":
+		return unless(f.scene != nil && hasBlending(f.scene), hide, "the scene has no surface with a see-through texture or a BLEND material")
 	case "sample":
 		return unless(f.picture.Sample < f.samples, show, "there is no such sample, so the last is shown: raise --msaa")
 	case "mips":

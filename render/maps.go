@@ -57,6 +57,7 @@ func (b *builder) downloadMap(m effects.Map, asItIs, alongRay bool) {
 			result.setMap(m.Name, values)
 		}
 		if m.Name == effects.Depth {
+			result.noteDepths(values.Values)
 			result.noteEmpty(!slices.ContainsFunc(values.Values, func(z float32) bool { return z != 0 }))
 		}
 	})

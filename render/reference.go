@@ -68,5 +68,5 @@ func (b *builder) declareError(ref *Reference) (graph.Texture, *passes.Scale) {
 		}
 		result.Score = Score{Map: ref.Map, RMS: math.Sqrt(squares / float64(max(covered, 1))), Max: worst, Pixels: covered}
 	})
-	return errors, new(ErrorScaleOf(m.Kind, b.r.bounds.Radius()))
+	return errors, new(ErrorScaleOf(m.Kind, b.r.shot.Subject().Radius()))
 }

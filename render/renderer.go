@@ -62,9 +62,12 @@ type Renderer struct {
 
 	device *gpu.Device
 	runner *graph.Runner
-	scene  *scene.Scene
-	bounds scene.Box
 	meshes *passes.Meshes
+	// loaded is the scene as it was given, and scene is that with alphaCutoff applied.
+	loaded, scene *scene.Scene
+	alphaCutoff   scene.Optional[float64]
+	extent        *scene.Extent
+	camera        cameraFit
 
 	extensions, added []effects.Effect
 	list              effectList
@@ -103,7 +106,8 @@ func (r *Renderer) SetScene(s *scene.Scene) error {
 	}
 	r.meshes.Release()
 	r.runner.DropHistory()
-	r.scene, r.bounds, r.meshes, r.stale = s, s.Bounds(), meshes, true
+	r.loaded, r.scene, r.alphaCutoff = s, s, scene.Optional[float64]{}
+	r.extent, r.meshes, r.stale = s.Extent(), meshes, true
 	return nil
 }
 
@@ -145,7 +149,7 @@ func (r *Renderer) Prepare(request Request) error {
 	r.accepted.Time = r.Settings.Time
 	r.nextValues = setting.AppendValues(r.nextValues[:0], r.list.others)
 	changed := r.stale || r.refused || request.Size != r.request.Size ||
-		r.Settings != r.accepted || !bytes.Equal(r.values, r.nextValues) || math.IsInf(r.Settings.Time, 0)
+		r.Settings != r.accepted || !bytes.Equal(r.values, r.nextValues) || math.IsInf(r.Settings.Time, 0) || r.spinMovedPlanes()
 	if changed {
 		r.refused = true
 		if err := r.checkSettings(); err != nil {
@@ -169,7 +173,7 @@ func (r *Renderer) Prepare(request Request) error {
 	}
 	r.accepted, r.values, r.refused = r.Settings, append(r.values[:0], r.nextValues...), false
 	r.frame.update(&r.Settings, &request)
-	r.frame.result.Shot = r.shot
+	r.frame.result.Shot, r.frame.result.inView = r.shot, r.camera.inView
 	return r.frame.checkProbe(&request)
 }
 

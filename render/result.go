@@ -36,6 +36,11 @@ type Result struct {
 	DepthFormat gpu.Format
 	// Notice explains an empty depth buffer.
 	Notice string
+	// inView is the span of the geometry in view, if the planes were fitted to it.
+	// visible is the part that is not hidden, if that has been read back.
+	inView, visible scene.Span
+	// crowded says that nearly all pixels fall in a sliver of the scale.
+	crowded bool
 
 	// View names what is shown, and Views all that could be.
 	View  string

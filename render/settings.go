@@ -20,6 +20,8 @@ type Settings struct {
 	Camera     scene.Framing `group:"Camera"`
 	FileCamera string        `group:"Camera" flag:"camera" needs:"cameras" placeholder:"NAME|INDEX" help:"start from one of the model's own cameras; the info command lists them"`
 
+	AlphaCutoff scene.Optional[float64] `group:"Scene" flag:"alpha-cutoff" needs:"blending" min:"0" max:"1" help:"leave out a see-through surface where its alpha is below this; auto is 0.05, and 0 draws it all"`
+
 	Time      float64                    `group:"Scene" flag:"time" needs:"motion" placeholder:"SECONDS" help:"the moment of the animation"`
 	Light     scene.Optional[mgl64.Vec3] `group:"Light" flag:"light" label:"Direction" needs:"--light-type!=point|--light-position=auto, light" nonzero:"true" help:"the direction towards the light; a spot shines the opposite way"`
 	PointSize float64                    `group:"Scene" flag:"point-size" needs:"points" min:"1" slider:"1,16" help:"the side of a point, in pixels"`
@@ -33,16 +35,17 @@ type Settings struct {
 
 // PictureSettings say what is shown, and how.
 type PictureSettings struct {
-	View     scene.Optional[string]     `flag:"view" needs:"picture|probe" placeholder:"NAME" help:"color, precision, stencil, or the name of any map or texture; auto is depth, or the effect that is on"`
-	Layout   string                     `flag:"layout" needs:"picture, pane" choices:"full,split,inset" help:"where the view goes: over the lit scene, beside it, or in its corner"`
-	Divider  float64                    `flag:"divider" needs:"--layout=split, picture, pane" min:"0" max:"1" help:"where a split picture is divided, from the left"`
-	Mapping  string                     `flag:"mapping" needs:"picture, scale, mapping" choices:"linear,raw,log,inverse" help:"spread distance, the stored value, the logarithm of distance or its reciprocal over the scale"`
-	Range    scene.Optional[mgl64.Vec2] `flag:"range" needs:"picture, scale" units:"model" placeholder:"MIN,MAX" ordered:"true" help:"the values at the ends of the scale; auto fits what is visible, but keeps 0 to 1 for raw"`
-	Colormap scene.Optional[string]     `flag:"colormap" needs:"picture, scale" choices:"gray,turbo,viridis" help:"the scale's colours; auto is gray, but turbo for precision and errors"`
-	Invert   bool                       `flag:"invert" needs:"picture, scale" help:"swap the ends of the scale"`
-	Sample   int                        `flag:"sample" needs:"--msaa!=1, picture, pane, sample" min:"0" max:"7" help:"which sample of a multisampled texture is shown"`
-	Mip      int                        `flag:"mip" needs:"picture, mips, mip" min:"0" max:"14" help:"which level of a texture with mip levels is shown"`
-	Channel  int                        `flag:"channel" needs:"picture, channels, channel" choices:"r,g,b,a" help:"which channel of a 32-bit float texture is shown"`
+	View       scene.Optional[string]     `flag:"view" needs:"picture|probe" placeholder:"NAME" help:"color, precision, stencil, or the name of any map or texture; auto is depth, or the effect that is on"`
+	Layout     string                     `flag:"layout" needs:"picture, pane" choices:"full,split,inset" help:"where the view goes: over the lit scene, beside it, or in its corner"`
+	Divider    float64                    `flag:"divider" needs:"--layout=split, picture, pane" min:"0" max:"1" help:"where a split picture is divided, from the left"`
+	Mapping    string                     `flag:"mapping" needs:"picture, scale, mapping" choices:"linear,raw,log,inverse,equalize" help:"spread distance, the stored value, the logarithm of distance or its reciprocal over the scale; equalize spreads the visible pixels evenly"`
+	Range      scene.Optional[mgl64.Vec2] `flag:"range" needs:"picture, scale" units:"model" placeholder:"MIN,MAX" ordered:"true" help:"the values at the ends of the scale; auto fits what is visible, but keeps 0 to 1 for raw"`
+	Colormap   scene.Optional[string]     `flag:"colormap" needs:"picture, scale" choices:"gray,turbo,viridis" help:"the scale's colours; auto is gray, but turbo for precision and errors"`
+	Background scene.Optional[mgl64.Vec3] `flag:"background" needs:"picture, background" color:"true" min:"0" max:"1" help:"the colour behind a depth picture, in sRGB from 0 to 1; auto is white, or black with --invert"`
+	Invert     bool                       `flag:"invert" needs:"picture, scale" help:"swap the ends of the scale"`
+	Sample     int                        `flag:"sample" needs:"--msaa!=1, picture, pane, sample" min:"0" max:"7" help:"which sample of a multisampled texture is shown"`
+	Mip        int                        `flag:"mip" needs:"picture, mips, mip" min:"0" max:"14" help:"which level of a texture with mip levels is shown"`
+	Channel    int                        `flag:"channel" needs:"picture, channels, channel" choices:"r,g,b,a" help:"which channel of a 32-bit float texture is shown"`
 }
 
 // DefaultSettings returns the settings that the command starts from.

@@ -21,7 +21,7 @@ const colorView = "color"
 // sceneViews are the views that are neither a map nor a texture's name.
 var sceneViews = []string{colorView, "precision", "stencil"}
 
-var warps = map[string]passes.Warp{"log": passes.WarpLog, "inverse": passes.WarpInverse}
+var warps = map[string]passes.Warp{"log": passes.WarpLog, "inverse": passes.WarpInverse, "equalize": passes.WarpEqualize}
 
 // A view is a texture and the way that it is shown.
 type view struct {
@@ -130,7 +130,7 @@ func (b *builder) otherDepth(t graph.Texture) (passes.Depth, bool) {
 // declarePicture draws the lit scene, and the view over it. If the view covers
 // it, the graph sees that the scene's colour is never read.
 func (b *builder) declarePicture() {
-	v, picture, request := &b.view, &b.settings.Picture, &b.request
+	v := &b.view
 	if b.Color != b.picture {
 		passes.Display(b.Graph, "display", b.Color, b.picture, passes.ConvertFromLinear, 0, nil)
 	}
@@ -142,24 +142,41 @@ func (b *builder) declarePicture() {
 		passes.Display(b.Graph, "lookup", v.Texture, b.picture, v.conversion, v.Sample, at)
 		return
 	}
+	b.declareLookup(at)
+}
 
-	b.survey = passes.Survey{Coarse: request.Coarse, Histogram: request.Histogram}
+// declareLookup draws the view through its scale, after measuring what the scale needs.
+func (b *builder) declareLookup(at *passes.Placement) {
+	v, request, result := &b.view, &b.request, &b.result
+	fit, ofSceneDepth := v.fitted && !b.settings.Picture.Range.Given, v.Shot == &b.r.shot
+	readRange := request.Histogram || fit && request.Legend
+
+	b.survey = passes.Survey{Coarse: request.Coarse, Histogram: readRange}
 	measured := passes.Measure(b.Graph, v.Source, &b.survey)
-	var ends graph.Buffer
-	fit, showsDepth := v.fitted && !picture.Range.Given, v.Scale.Quantity <= passes.QuantityStep
+	var fitted graph.Buffer
 	if fit {
-		ends = measured
+		fitted = measured
 	}
-	passes.Lookup(b.Graph, v.Source, ends, b.picture, at)
-	if result := &b.result; request.Histogram || fit && request.Legend {
+	if v.Scale.Warp == passes.WarpEqualize {
+		fitted = passes.Equalize(b.Graph, v.Source, fitted, request.Coarse)
+		if request.Legend || request.Histogram {
+			b.DownloadBuffer("read-quantiles", fitted, v.Scale.Quantiles.Read)
+		}
+	}
+	passes.Lookup(b.Graph, v.Source, fitted, b.picture, at)
+	if readRange {
 		b.DownloadBuffer("read-range", measured, func(download graph.Texels) {
-			if result.Histogram.Read(download); fit {
-				result.Scale.Low, result.Scale.High = float64(result.Histogram.Shown[0]), float64(result.Histogram.Shown[1])
+			result.Histogram.Read(download)
+			if fit {
+				result.noteRange(ofSceneDepth)
 			}
-			result.noteEmpty(showsDepth && result.Histogram.Visible == mgl32.Vec2{})
+			result.noteEmpty(showsDepth(result.Scale) && result.Histogram.Visible == mgl32.Vec2{})
 		})
 	}
 }
+
+// showsDepth reports whether a scale's values come from a depth buffer, and so have a background.
+func showsDepth(scale *passes.Scale) bool { return scale.Quantity <= passes.QuantityStep }
 
 // declarePane fills the bars beside a texture of another shape. It returns the
 // view's placement, or nil if the view always covers the picture.
@@ -182,6 +199,9 @@ func (c *compiled) update(s *Settings, request *Request) {
 	c.survey.Smoothing = mgl64.Clamp(request.Smoothing, 0, 1)
 	if c.view.Texture != (graph.Texture{}) {
 		c.view.pane, c.result.Placement = layOut(&s.Picture, request.Size, c.view.Texture.Size())
+	}
+	if c.view.Scale != nil {
+		c.view.Scale.Background = s.Picture.Background
 	}
 	if ends := s.Picture.Range; ends.Given && c.view.Scale != nil && request.Reference == nil {
 		c.view.Scale.Low, c.view.Scale.High = ends.Value[0], ends.Value[1]

@@ -14,7 +14,7 @@ import (
 type Framing struct {
 	Eye         Optional[mgl64.Vec3] `flag:"eye" help:"where the camera is"`
 	Target      Optional[mgl64.Vec3] `flag:"target" help:"the point that the camera looks at"`
-	Up          Optional[mgl64.Vec3] `flag:"up" nonzero:"true" help:"the direction that is up in the picture; 0,1,0 for a model"`
+	Up          Optional[mgl64.Vec3] `flag:"up" nonzero:"true" axes:"true" help:"the direction that is up in the picture, as an axis such as z or -y, or as X,Y,Z; y for a model"`
 	FOV         Optional[float64]    `flag:"fov" needs:"--ortho=off|--eye=auto" otherwise:"--ortho has no angle of view" label:"Field of view" above:"0" below:"180" slider:"5,150" help:"vertical field of view in degrees; 45 for a model"`
 	Ortho       Optional[float64]    `flag:"ortho" label:"Ortho height" above:"0" unset:"off" help:"project orthographically, showing this height in model units"`
 	Near        Optional[float64]    `flag:"near" min:"0" help:"distance to the near plane"`

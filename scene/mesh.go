@@ -92,6 +92,10 @@ func (m *Mesh) Bounds(first, end int) Box {
 	return Box{vectors.Widen(low), vectors.Widen(high)}
 }
 
+// DefaultAlphaCutoff is the cutoff of a loaded material with Blend set. It drops
+// what is all but invisible, and keeps glass.
+const DefaultAlphaCutoff = 0.05
+
 // A Material is a surface's colour and its holes.
 type Material struct {
 	// Color is linear RGBA.

@@ -61,7 +61,7 @@ func (e *Shader) inputs(f *render.Frame) graph.Use {
 	shot, ao := f.Depth.Shot, &f.Settings.AO
 	uses := []graph.Use{
 		f.Depth.Sample(),
-		graph.UniformFrom(func() valuesBlock { return e.values(ao.RadiusIn(shot.Bounds)) }),
+		graph.UniformFrom(func() valuesBlock { return e.values(ao.RadiusIn(shot.Subject())) }),
 		ifRead(colorBinding, graph.SampleWith(f.Color, gpu.Sampler{Magnify: true, Minify: true})),
 		ifRead(normalsBinding, graph.Sample(f.Normals)),
 		ifRead(shadowBinding, graph.Sample(f.Shadow)),

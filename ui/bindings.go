@@ -105,6 +105,11 @@ func chosenSettings(s render.Settings, result *render.Result) render.Settings {
 		Shift: scene.Given(shot.Shift), PixelAspect: scene.Given(shot.PixelAspect),
 	}
 	s.Light = scene.Given(shot.ToLight)
+	s.AlphaCutoff = scene.Given(scene.DefaultAlphaCutoff)
+	s.Picture.Background = scene.Given(mgl64.Vec3{1, 1, 1})
+	if s.Picture.Invert {
+		s.Picture.Background.Value = mgl64.Vec3{}
+	}
 	s.Depth.Bounds = scene.Given(mgl64.Vec2{0, 1})
 	s.Picture.Range = scene.Given(mgl64.Vec2{0, 1})
 	if scale := result.Scale; scale != nil && scale.Low < scale.High {

@@ -41,6 +41,9 @@ func (o *Overlay) controls(g *group) {
 		if g.own && c.Name == "far" {
 			o.infiniteFar()
 		}
+		if g.own && c.Name == "up" {
+			o.upAxis(c)
+		}
 	}
 }
 

@@ -12,6 +12,7 @@ var keyList = [][2]string{
 	{"Wheel", "zoom"},
 	{"Right button", "fly with W A S D Q E"},
 	{"F", "frame the scene"},
+	{"U", "y or z is up"},
 	{"P", "pin a point"},
 	{"Click", "focus the lens"},
 	{"Ctrl-C", "copy as command"},

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/inkyblackness/imgui-go/v4"
@@ -17,7 +18,9 @@ func (o *Overlay) messages() {
 	if o.result.View == "color" {
 		notice = ""
 	}
-	if o.state.Problem == "" && o.state.Note == "" && o.state.Busy == "" && notice == "" {
+	notice = cmp.Or(notice, o.result.PrecisionWarning())
+	hint := o.result.MappingHint()
+	if cmp.Or(o.state.Problem, o.state.Note, o.state.Busy, notice, hint) == "" {
 		return
 	}
 	left, right := o.freeSpan()
@@ -34,6 +37,7 @@ func (o *Overlay) messages() {
 		}
 		show(problemColor, o.state.Problem)
 		show(accentColor, notice)
+		show(dimColor, hint)
 		show(textColor, o.state.Busy)
 		show(textColor, o.state.Note)
 		imgui.PopTextWrapPos()

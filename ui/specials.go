@@ -85,3 +85,27 @@ func (o *Overlay) infiniteFar() {
 	}
 	o.tooltip("--far inf: have no far plane. With reversed Z it costs almost no precision.")
 }
+
+// upAxis offers the six axes as values of --up.
+func (o *Overlay) upAxis(up control) {
+	axes, current := []string{"x", "y", "z", "-x", "-y", "-z"}, "other"
+	for i, axis := range axes {
+		var direction mgl64.Vec3
+		direction[i%3] = float64(1 - i/3*2)
+		if o.result.Shot.Up.Normalize() == direction {
+			current = axis
+		}
+	}
+	imgui.AlignTextToFramePadding()
+	o.label(textColor, "Up axis", labelWidth)
+	imgui.SetNextItemWidth(-1)
+	if imgui.BeginCombo("##up-axis", current) {
+		for _, axis := range axes {
+			if imgui.SelectableV(axis, axis == current, 0, imgui.Vec2{}) {
+				o.refuse(up, up.Set(axis))
+			}
+		}
+		imgui.EndCombo()
+	}
+	o.tooltip("--up: the model's axis that points up. The key U steps between y and z.")
+}

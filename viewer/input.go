@@ -93,6 +93,8 @@ func (v *viewer) shortcut(e event) {
 		s.Picture.Layout = layouts[(slices.Index(layouts, s.Picture.Layout)+1)%len(layouts)]
 	case e.letter == "f":
 		v.frameScene()
+	case e.letter == "u":
+		v.switchUp()
 	case e.letter == "p":
 		v.pick(v.pin)
 	}

@@ -137,7 +137,7 @@ func (v *viewer) fly(elapsed time.Duration) {
 			direction[i/2] += float64(1 - i%2*2)
 		}
 	}
-	distance := v.Renderer.Result().Shot.Bounds.Radius() / 2 * min(elapsed.Seconds(), 0.25)
+	distance := v.Renderer.Result().Shot.Subject().Radius() / 2 * min(elapsed.Seconds(), 0.25)
 	v.moveCamera(func(c *scene.Camera) { slide(c, direction.Mul(distance)) })
 }
 
@@ -162,6 +162,18 @@ func (v *viewer) frameScene() {
 	s := &v.Renderer.Settings
 	s.FileCamera, s.Camera.Eye, s.Camera.Target = "", scene.Optional[mgl64.Vec3]{}, scene.Optional[mgl64.Vec3]{}
 	if s.Camera.Ortho.Given {
-		s.Camera.Ortho.Value = 2.1 * v.Renderer.Result().Shot.Bounds.Radius()
+		s.Camera.Ortho.Value = 2.1 * v.Renderer.Result().Shot.Subject().Radius()
+	}
+}
+
+// switchUp makes z the up direction, or y if z already is.
+func (v *viewer) switchUp() {
+	up, y, z := &v.Renderer.Settings.Camera.Up, mgl64.Vec3{0, 1, 0}, mgl64.Vec3{0, 0, 1}
+	if up.Or(v.Renderer.Result().Shot.Up).Normalize() == z {
+		*up = scene.Given(y)
+		v.note("Up is y.")
+	} else {
+		*up = scene.Given(z)
+		v.note("Up is z.")
 	}
 }

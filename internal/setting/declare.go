@@ -10,7 +10,7 @@ import (
 	"strings"
 )
 
-var numericTags = []string{"min", "max", "above", "below", "inf", "nonzero", "ordered", "slider", "log", "color"}
+var numericTags = []string{"min", "max", "above", "below", "inf", "nonzero", "axes", "ordered", "slider", "log", "color"}
 
 // declare binds a setting to a field. Tags that make no sense are errors, since
 // a check that is silently ignored would be found only by a user.
@@ -81,6 +81,7 @@ func (s *Setting) declareNumbers(tags *tagReader) {
 		count:    componentCount(t),
 		infinite: tags.is("inf", "true"),
 		nonzero:  tags.is("nonzero", "true"),
+		axes:     tags.is("axes", "true"),
 		ordered:  tags.is("ordered", "true"),
 		color:    tags.is("color", "true"),
 	}
@@ -96,6 +97,9 @@ func (s *Setting) declareNumbers(tags *tagReader) {
 	}
 	if n.count != 2 {
 		tags.forbid("a value that is not a pair", "ordered")
+	}
+	if n.count != 3 {
+		tags.forbid("a value that is not a vector of three", "axes")
 	}
 	if n.count < 3 {
 		tags.forbid("fewer than three components", "color")

@@ -11,9 +11,9 @@ import (
 
 // numbers is the syntax of an integer, a float or a vector of floats.
 type numbers struct {
-	count                             int
-	bounds                            []bound
-	infinite, nonzero, ordered, color bool
+	count                                   int
+	bounds                                  []bound
+	infinite, nonzero, axes, ordered, color bool
 }
 
 // A bound holds for each component.
@@ -39,6 +39,8 @@ func (n *numbers) placeholder() string {
 	switch {
 	case n.ordered:
 		return "MIN,MAX"
+	case n.axes:
+		return "x|y|z|-x|-y|-z|X,Y,Z"
 	case n.color:
 		return "R,G,B,A"[:2*n.count-1]
 	case n.count > 1:
@@ -50,7 +52,12 @@ func (n *numbers) placeholder() string {
 	}
 }
 
+var axisVectors = map[string]string{"x": "1,0,0", "y": "0,1,0", "z": "0,0,1", "-x": "-1,0,0", "-y": "0,-1,0", "-z": "0,0,-1"}
+
 func (n *numbers) parse(text string, into reflect.Value) error {
+	if vector, ok := axisVectors[strings.TrimPrefix(strings.ToLower(strings.TrimSpace(text)), "+")]; ok && n.axes {
+		text = vector
+	}
 	parts := splitList(text)
 	if len(parts) == 1 {
 		parts = strings.Fields(text)

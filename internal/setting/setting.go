@@ -21,6 +21,7 @@
 //	above, below        exclusive bounds
 //	inf:"true"          accept inf
 //	nonzero:"true"      refuse a value whose components are all zero
+//	axes:"true"         the vector may also be written x, y, z, -x, -y or -z
 //	ordered:"true"      a pair MIN,MAX with MIN less than MAX
 //	slider:"lo,hi"      the control's range; by default min to max
 //	log:"true"          the control is logarithmic

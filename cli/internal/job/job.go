@@ -45,6 +45,7 @@ type Job struct {
 	// inputs are the files that were read, which no output may replace.
 	inputs     []string
 	experiment *shaderfile.Shader
+	advised    advice
 }
 
 func (j *Job) size() image.Point { return cmp.Or(j.Size, render.DefaultSize()) }

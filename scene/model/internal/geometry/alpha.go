@@ -8,10 +8,6 @@ import (
 	"github.com/depthlookup/depthlookup/scene"
 )
 
-// BlendCutoff is the alpha below which a see-through surface is left out. It
-// drops what is all but invisible, and keeps glass.
-const BlendCutoff = 0.05
-
 // opaqueImages remembers which images have no alpha below 1.
 type opaqueImages map[*image.NRGBA]bool
 
@@ -20,7 +16,7 @@ type opaqueImages map[*image.NRGBA]bool
 // has a cutoff of its own, stays a mask.
 func (opaque opaqueImages) dropIdleBlend(mesh *scene.Mesh) {
 	material := mesh.Material
-	if material == nil || !material.Blend || material.AlphaCutoff != BlendCutoff || material.Color[3] < 1 ||
+	if material == nil || !material.Blend || material.AlphaCutoff != scene.DefaultAlphaCutoff || material.Color[3] < 1 ||
 		slices.ContainsFunc(mesh.Colors, func(c color.NRGBA) bool { return c.A < 255 }) {
 		return
 	}

@@ -9,7 +9,6 @@ import (
 	"github.com/qmuntal/gltf"
 
 	"github.com/depthlookup/depthlookup/scene"
-	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
 	"github.com/depthlookup/depthlookup/scene/model/internal/texture"
 )
 
@@ -44,7 +43,7 @@ func (r *reader) readMaterial(index int) (material, error) {
 	case gltf.AlphaMask:
 		m.AlphaCutoff = mgl32.Clamp(float32(def.AlphaCutoffOrDefault()), 0, 2) // any value above 1 hides all
 	case gltf.AlphaBlend:
-		m.AlphaCutoff, m.Blend = geometry.BlendCutoff, true
+		m.AlphaCutoff, m.Blend = scene.DefaultAlphaCutoff, true
 	case gltf.AlphaOpaque:
 	}
 	if err == nil && base.DiffuseTexture != nil {

@@ -7,7 +7,6 @@ import (
 	"github.com/go-gl/mathgl/mgl32"
 
 	"github.com/depthlookup/depthlookup/scene"
-	"github.com/depthlookup/depthlookup/scene/model/internal/geometry"
 	"github.com/depthlookup/depthlookup/scene/model/internal/source"
 	"github.com/depthlookup/depthlookup/scene/model/internal/texture"
 )
@@ -111,7 +110,7 @@ func (l *library) find(name string, textures *texture.Set) material {
 		return material{}
 	}
 
-	m := material{Material: &scene.Material{Color: d.color.Vec4(1), AlphaCutoff: geometry.BlendCutoff, Blend: true}}
+	m := material{Material: &scene.Material{Color: d.color.Vec4(1), AlphaCutoff: scene.DefaultAlphaCutoff, Blend: true}}
 	use := texture.Use{Material: m.Material, AlphaMayBeUnused: true}
 	var placement textureMap // the colour's, if there are two
 	if d.mask.name != "" {

@@ -67,7 +67,7 @@ func texturedMaterial(file *source.File, names []string, textures *texture.Set) 
 		file.Warnf("the header names %d textures, but %s is used throughout: export the model as OBJ or glTF to see them all",
 			len(names), source.Quote(source.UTF8(names[0])))
 	}
-	material := &scene.Material{Color: mgl32.Vec4{1, 1, 1, 1}, AlphaCutoff: geometry.BlendCutoff, Blend: true}
+	material := &scene.Material{Color: mgl32.Vec4{1, 1, 1, 1}, AlphaCutoff: scene.DefaultAlphaCutoff, Blend: true}
 	textures.Use(texture.Use{Material: material, Color: textures.External(file, names[0]), AlphaMayBeUnused: true})
 	return material
 }
