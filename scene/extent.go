@@ -23,7 +23,7 @@ func (s *Scene) Extent() *Extent {
 	return e
 }
 
-// Frame is [Framing.Fit], but it frames the bulk and leaves the strays to chance.
+// Frame is [Framing.Fit], but it frames only the bulk. The planes still enclose the strays.
 func (e *Extent) Frame(f Framing, aspect float64) (Camera, error) {
 	return f.fit(e.Bulk, e.Bounds, aspect)
 }

@@ -1,22 +1,36 @@
 package job
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/depthlookup/depthlookup/render"
 )
 
-// advice remembers what a job has said, so that a batch of poses says each thing once.
-type advice struct{ precision, mapping bool }
+// advice is what a frame has to say about its precision and its scale.
+type advice struct{ precision, mapping string }
 
-// advise passes on what a finished frame has to say about its precision and its scale.
-func (j *Job) advise(result *render.Result) {
-	if warning := result.PrecisionWarning(); warning != "" && !j.advised.precision {
-		j.advised.precision = true
-		j.warn(warning)
+// take fills what is still empty from a result.
+func (a *advice) take(result *render.Result) {
+	a.precision = cmp.Or(a.precision, result.PrecisionWarning())
+	a.mapping = cmp.Or(a.mapping, result.MappingHint())
+}
+
+// advise prints each kind of advice the first time that it comes, so that a batch of poses does not repeat it.
+func (j *Job) advise(a advice) {
+	once := func(said *string, label, message string) {
+		if *said == "" && message != "" {
+			*said = message
+			_, _ = fmt.Fprintf(j.Stderr, "depthlookup: %s: %s\n", label, message)
+		}
 	}
-	if hint := result.MappingHint(); hint != "" && !j.advised.mapping {
-		j.advised.mapping = true
-		_, _ = fmt.Fprintln(j.Stderr, "depthlookup: hint:", hint)
-	}
+	once(&j.advised.precision, "warning", a.precision)
+	once(&j.advised.mapping, "hint", a.mapping)
+}
+
+// adviseOn is advise for a single result.
+func (j *Job) adviseOn(result *render.Result) {
+	var a advice
+	a.take(result)
+	j.advise(a)
 }

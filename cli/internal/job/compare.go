@@ -129,7 +129,7 @@ func (s *scorer) writeFiles() error {
 		}
 	}
 	if s.Picture != "" {
-		if err := depthfile.WritePicture(s.Picture, sideBySide(best.maps, best.kind, s.r.Result().Shot.Bounds.Radius())); err != nil {
+		if err := depthfile.WritePicture(s.Picture, sideBySide(best.maps, best.kind, s.r.Result().Shot.Subject().Radius())); err != nil {
 			return err
 		}
 	}

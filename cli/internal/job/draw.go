@@ -24,6 +24,7 @@ type frame struct {
 	// empty says that the camera sees nothing, and notice is any other warning.
 	empty  bool
 	notice string
+	advice advice
 }
 
 // A drawer turns poses into frames.
@@ -67,8 +68,9 @@ func (d *drawer) render(ctx context.Context, camera scene.Framing, request rende
 	return result, err
 }
 
-// takeNotice keeps the renderer's warning about depth, unless only the lit picture is wanted.
+// takeNotice keeps the renderer's advice, and its warning about depth unless only the lit picture is wanted.
 func (f *frame) takeNotice(result *render.Result, request render.Request) {
+	f.advice.take(result)
 	onlyLit := request.Picture && result.View == "color" && request.Maps == "" && !request.Distance
 	if result.Notice != "" && !result.NothingInView() && !onlyLit {
 		f.notice = result.Notice

@@ -114,6 +114,7 @@ func (b *batch) report(f *frame) error {
 		b.lastNotice = f.notice
 		b.warn(f.notice)
 	}
+	b.advise(f.advice)
 	b.warnOfNonFinite()
 	if !b.out.Probe.given {
 		return nil

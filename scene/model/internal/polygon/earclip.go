@@ -12,12 +12,12 @@ import (
 // A clipper triangulates by cutting off ears: corners whose triangle holds no
 // other corner (Meisters, 1975). It keeps its memory from one face to the next.
 type clipper struct {
-	ring      []corner
-	remaining int
-	dents     []int // the corners that were not convex at the start; only they can lie in an ear
-	axis      int   // along which dents is sorted
-	queue     []int // the corners that may have become ears
-	triangles []int
+	ring          []corner
+	remaining     int
+	reflexCorners []int // the corners that were not convex at the start; only they can lie in an ear
+	axis          int   // along which reflexCorners is sorted
+	queue         []int // the corners that may have become ears
+	triangles     []int
 }
 
 type corner struct {
@@ -70,7 +70,7 @@ func (c *clipper) flatten(face []vector, normal [3]float64) {
 		u, v = v, u
 	}
 	n := len(face)
-	c.ring, c.dents, c.triangles, c.remaining = c.ring[:0], c.dents[:0], c.triangles[:0], n
+	c.ring, c.reflexCorners, c.triangles, c.remaining = c.ring[:0], c.reflexCorners[:0], c.triangles[:0], n
 	for i := range face {
 		p := face[i].array()
 		c.ring = append(c.ring, corner{at: mgl64.Vec2{p[u], p[v]}, prev: (i + n - 1) % n, next: (i + 1) % n})
@@ -83,17 +83,17 @@ func (c *clipper) flatten(face []vector, normal [3]float64) {
 	}
 	for i := range c.ring {
 		if !c.ring[i].cut && turn(c.triangle(i)) <= 0 {
-			c.dents = append(c.dents, i)
+			c.reflexCorners = append(c.reflexCorners, i)
 		}
 	}
 	if c.axis = 0; c.crossings(1) < c.crossings(0) {
 		c.axis = 1
 	}
-	slices.SortFunc(c.dents, func(i, j int) int { return c.compare(i, c.ring[j].at[c.axis]) })
+	slices.SortFunc(c.reflexCorners, func(i, j int) int { return c.compare(i, c.ring[j].at[c.axis]) })
 }
 
 // crossings returns how often the outline passes an average place along an axis.
-// Where that is low, few dents lie within an ear's span.
+// Where that is low, few reflex corners lie within an ear's span.
 func (c *clipper) crossings(axis int) float64 {
 	low, high, travel := math.Inf(1), math.Inf(-1), 0.0
 	for i := range c.ring {
@@ -116,8 +116,8 @@ func (c *clipper) isEar(i int) bool {
 		return area == 0 // cutting off nothing is always safe
 	}
 	low, high := min(a[c.axis], b[c.axis], d[c.axis]), max(a[c.axis], b[c.axis], d[c.axis])
-	first, _ := slices.BinarySearchFunc(c.dents, low, c.compare)
-	for _, j := range c.dents[first:] {
+	first, _ := slices.BinarySearchFunc(c.reflexCorners, low, c.compare)
+	for _, j := range c.reflexCorners[first:] {
 		other := &c.ring[j]
 		p := other.at
 		if p[c.axis] > high {
