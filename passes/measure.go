@@ -75,6 +75,8 @@ func (m *Measurement) Crowded() bool {
 		// A range that is narrower than this share of its values is one flat
 		// surface and its rounding, and no mapping would show more.
 		leastWidth = 0.1
+		// A few points that the grid happened to hit say nothing of the picture.
+		leastTexels = 100
 	)
 	var total, inSliver, most uint32
 	for i, count := range m.Bins {
@@ -85,7 +87,7 @@ func (m *Measurement) Crowded() bool {
 		most = max(most, inSliver)
 	}
 	low, high := m.Visible.Elem()
-	return float64(most) > nearlyAll*float64(total) && high-low > leastWidth*high
+	return total >= leastTexels && float64(most) > nearlyAll*float64(total) && high-low > leastWidth*high
 }
 
 func wholeGrid(size image.Point) [2]int32 { return [2]int32{int32(size.X), int32(size.Y)} }

@@ -107,10 +107,10 @@ func TestThePanelFitsWithEverySectionOpen(t *testing.T) {
 	closed := b.panelBottom()
 	// Opening from the bottom up leaves the headings above where they were.
 	const rowHeight = 23
-	for y := closed - 18; y > 340; y -= rowHeight {
+	for y := closed - 18; y > 360; y -= rowHeight {
 		b.drag(100, 100, y)
 	}
-	if !b.wantTimes || closed > 600 {
+	if !b.wantTimes || closed >= 720-margin { // with its sections closed, it needs no scrolling
 		t.Errorf("the last section is open: %t, and the closed panel ended at row %g", b.wantTimes, closed)
 	}
 	// ImGui clips everything to the window, so only the margin can tell a panel that fits from one that is cut off.

@@ -154,7 +154,7 @@ func (s *scorer) scoreFrame(ctx context.Context, v *version) error {
 	if err != nil {
 		return err
 	}
-	v.job.adviseOn(s.r.Result())
+	s.adviseOn(frame)
 	v.job.warnOfNonFinite()
 	got := frame.Map(key.Map)
 	diff, err := reference.CompareAs(v.kind, got, answer.Want, answer.Depth)
