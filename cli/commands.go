@@ -25,7 +25,7 @@ func newRoot(stdout, stderr io.Writer, added []effects.Effect) (*cobra.Command, 
 	root.SetErr(stderr)
 	root.SetFlagErrorFunc(flagError)
 	root.SetUsageFunc(printUsage)
-	root.AddCommand(d.render(), d.graph(), d.compare(), d.bench(), infoCommand(), newCommand(), manualCommand())
+	root.AddCommand(d.render(), d.graph(), d.compare(), d.bench(), infoCommand(), diffCommand(opts), newCommand(), manualCommand())
 	checkCobrasCommands(root)
 	return root, declareEffects(root, added)
 }
@@ -74,7 +74,11 @@ func (d drawing) command(use, short string, own any, work func(context.Context, 
 			if !cmd.Flags().Changed("overlay") {
 				d.options.Session.Overlay = "" // it depends on the frame
 			}
-			return work(cmd.Context(), d.options.job(cmd, args))
+			j := d.options.job(cmd, args)
+			if err := j.OpenImage(); err != nil {
+				return err
+			}
+			return work(cmd.Context(), j)
 		},
 	}
 	declare(cmd, "Output", own)
@@ -137,16 +141,20 @@ func infoCommand() *cobra.Command {
 	var opts options
 	var own jsonOption
 	cmd := &cobra.Command{
-		Use: "info [flags] [MODEL]", Short: "list the devices and their depth formats, or a model's counts and bounds",
+		Use: "info [flags] [MODEL]", Short: "list the devices and their depth formats, a model's counts and bounds, or a depth image's values",
 		Args: atMostOneModel, PreRunE: refuseEmptyFlags,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			j := opts.job(cmd, args)
 			j.JSON = own.JSON
+			if err := j.OpenImage(); err != nil {
+				return err
+			}
 			return j.Info(cmd.Context())
 		},
 	}
 	declare(cmd, "Output", &own)
 	declare(cmd, "Scene", &opts.Source)
+	declareImageFlags(cmd, &opts)
 	return cmd
 }
 

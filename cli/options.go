@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/depthlookup/depthlookup/cli/internal/job"
+	"github.com/depthlookup/depthlookup/depthfile"
 	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/render"
@@ -28,6 +29,7 @@ type options struct {
 	Source   sceneOptions
 	Settings render.Settings
 	Cameras  job.CameraOptions  `group:"Camera"`
+	Image    depthfile.Options  `group:"Depth image"`
 	Shader   shaderfile.Options `group:"Shader"`
 	Session  ui.Session
 
@@ -108,6 +110,7 @@ func (o *options) job(cmd *cobra.Command, args []string) *job.Job {
 	return &job.Job{
 		Model: cmp.Or(args...), Scene: string(o.Source.Scene),
 		Device: o.Device, Settings: o.Settings, Size: image.Point(o.Size), Session: o.Session, Shader: o.Shader, Frames: o.Frames,
-		Cameras: o.Cameras, Effects: o.effects, Against: o.against, Flags: chosen, Declared: declared, Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
+		Cameras: o.Cameras, Image: o.Image, Effects: o.effects, Against: o.against,
+		Flags: chosen, Declared: declared, Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
 	}
 }

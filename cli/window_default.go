@@ -18,7 +18,7 @@ func runWindow(ctx context.Context, j *job.Job) error {
 	}
 	return viewer.Run(ctx, s, viewer.Options{
 		Settings: j.Settings, Session: j.Session, Device: j.Device, Shader: viewer.Shader(j.Shader),
-		Size: j.Size, Frames: j.Frames, Path: j.Model, Effects: j.Effects, Started: j.WarnInWindow,
+		Size: j.Size, Frames: j.Frames, Path: j.Model, Image: j.Image, Effects: j.Effects, Started: j.WarnInWindow,
 		OnStuck: func() { os.Exit(0) }, // as when a signal closes the window in the usual way
 	})
 }

@@ -77,8 +77,12 @@ func (d *Depth) setPlanes(nearest, farthest float64) {
 	view, m := &d.Surface.View, &d.meaning
 	if m.is == isStored {
 		view.Near, view.Far, view.ReverseZ = m.buffer.Near, m.buffer.Far, m.buffer.ReverseZ
-		if d.Image.raster.Sample == raster.Uint16 && m.scale == math.MaxUint16 {
+		switch sample := d.Image.raster.Sample; {
+		case sample == raster.Uint16 && m.scale == math.MaxUint16:
 			d.Surface.Bits = 16
+		case sample.Bits == 24 && m.scale == sample.Largest(), sample.Kind == raster.Float && sample.Bits <= 32 && m.scale == 1:
+		default: // float32 would round these values, which only reversed depth can afford
+			view.ReverseZ = view.ReverseZ || view.Ortho == 0
 		}
 		return
 	}

@@ -60,6 +60,9 @@ type Assumption struct {
 // Scene returns the scene that shows the image.
 func (d *Depth) Scene() *scene.Scene { return d.Surface.Scene(filepath.Base(d.Image.Path)) }
 
+// Holds says what the file's values were taken to be: z, distance, stored or inverse.
+func (d *Depth) Holds() string { return d.meaning.is }
+
 func (d *Depth) assume(flag, format string, args ...any) {
 	d.Assumptions = append(d.Assumptions, Assumption{plain.Text(fmt.Sprintf(format, args...)), flag})
 }
@@ -146,7 +149,11 @@ func (d *Depth) placeCamera(l *Loader) error {
 	if l.Intrinsics != (camerafile.Intrinsics{}) {
 		lens = l.Intrinsics.Framing(width, height)
 	}
-	if d.Surface.LensAssumed = !lens.FOV.Given && !lens.Ortho.Given; d.Surface.LensAssumed {
+	d.Surface.LensAssumed = !lens.FOV.Given && !lens.Ortho.Given
+	if d.Surface.LensAssumed {
+		if l.Settings.Is.Value == isDistance {
+			d.warn("turning distance into z needs the field of view, and %d° is assumed: give it with --fov, --intrinsics or --cameras", assumedFOV)
+		}
 		d.assume("--fov, --intrinsics or --cameras", "the vertical field of view is %d°", assumedFOV)
 	}
 	if !own.Eye.Given {

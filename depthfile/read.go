@@ -90,9 +90,9 @@ func formatOf(head []byte) *format {
 
 func isJPEG(head []byte) bool { return strings.HasPrefix(string(head), "\xff\xd8\xff") }
 
-func refuseJPEG(raster.File, string) (*raster.Raster, error) {
-	return nil, errors.New("a JPEG is a picture, and too coarse to hold depth: open the depth image, and give this file to --color")
-}
+var errJPEG = errors.New("a JPEG is a picture, and too coarse to hold depth: open the depth image, and give this file to --color")
+
+func refuseJPEG(raster.File, string) (*raster.Raster, error) { return nil, errJPEG }
 
 // Read reads the named channel of an OpenEXR image, or array of an NPZ archive.
 // If channel is empty it looks for the depth.

@@ -63,6 +63,10 @@ type painter struct {
 // draw records the instances that the shot can see. They keep the scene's order,
 // since which of two equal depths wins is one of the things on show.
 func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
+	if m.image != nil {
+		m.image.drawSurface(c, shot, look)
+		return
+	}
 	pose := shot.Scene.Pose(shot.Time)
 	unposed := pose.Mat3().Transpose()
 	toClip := m.toClip.of(shot, (*Shot).ToClip).Mul4(pose)

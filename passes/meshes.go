@@ -22,6 +22,7 @@ const chunkCorners = 3 * 256
 type Meshes struct {
 	device    *gpu.Device
 	instances []meshInstance
+	image     *deviceImage // in place of instances, if the scene is a depth image
 
 	positions, indices, transforms, attributes stream
 
@@ -52,6 +53,9 @@ type meshInstance struct {
 // NewMeshes uploads a scene.
 func NewMeshes(device *gpu.Device, s *scene.Scene) (*Meshes, error) {
 	m := &Meshes{device: device, images: map[*image.NRGBA]*gpu.Texture{}, groups: map[*scene.Texture]*gpu.BindGroup{}}
+	if s.Image != nil {
+		return m, m.setImage(s.Image)
+	}
 	m.attributes.add(1, attributeSize, packAttributes(&scene.Mesh{})) // what a bare mesh reads for every vertex
 	placed := map[*scene.Mesh]*deviceMesh{}
 	buffered := false
@@ -126,6 +130,7 @@ func (m *Meshes) Release() {
 	if m == nil {
 		return
 	}
+	m.image.release()
 	for _, s := range []*stream{&m.positions, &m.indices, &m.transforms, &m.attributes} {
 		s.buffer.Release()
 	}

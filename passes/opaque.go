@@ -25,10 +25,10 @@ type DepthSettings struct {
 	Bounds   scene.Optional[mgl64.Vec2] `flag:"depth-bounds" placeholder:"MIN,MAX" min:"0" max:"1" ordered:"true" unset:"off" help:"drop fragments where the depth already stored is outside this range"`
 }
 
-func (s *DepthSettings) state() gpu.DepthState {
+func (s *DepthSettings) state(reverseZ bool) gpu.DepthState {
 	state := gpu.DepthState{Write: s.Write, Bounds: s.Bounds.Given}
 	if s.Test {
-		state.Compare = cmp.Or(s.Compare, nearerWins(s.ReverseZ))
+		state.Compare = cmp.Or(s.Compare, nearerWins(reverseZ))
 	}
 	return state
 }
@@ -78,7 +78,7 @@ func Opaque(g *graph.Graph, name string, meshes *Meshes, to OpaqueTargets, setti
 	uses = append(uses, graph.ClearDepth(to.Depth.Texture, float32(shot.Background())))
 
 	g.Draw(name, func(c *graph.Context) {
-		look := style{fragment: unlit, depth: settings.state(), encode: encode, backFaces: to.Peel > 0}
+		look := style{fragment: unlit, depth: settings.state(shot.ReverseZ), encode: encode, backFaces: to.Peel > 0}
 		look.depth.CountFragments = to.CountFragments
 		if c.HasColor() {
 			look.fragment = lit
@@ -86,7 +86,11 @@ func Opaque(g *graph.Graph, name string, meshes *Meshes, to OpaqueTargets, setti
 		if bounds := settings.Bounds; bounds.Given {
 			c.SetDepthBounds(float32(bounds.Value[0]), float32(bounds.Value[1]))
 		}
-		meshes.draw(c, shot, look)
+		if meshes.seenPixelForPixel(shot) && to.Peel == 0 {
+			meshes.image.drawPixels(c, shot, look, to.Depth.Texture.Format().DepthBits())
+		} else {
+			meshes.draw(c, shot, look)
+		}
 	}, uses...)
 }
 

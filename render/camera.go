@@ -30,13 +30,16 @@ func (r *Renderer) fitCamera(size image.Point) (cameraFit, error) {
 		return cameraFit{}, err
 	}
 	fit := cameraFit{given: s.Camera.Or(base), depthBits: 32}
+	// A format that the device lacks is refused when the frame is compiled.
+	if format, err := r.device.Adapter().DepthFormat(r.depthFormat(), s.Picture.View.Value == "stencil"); err == nil {
+		fit.depthBits = format.DepthBits()
+	}
+	if r.scene.Image != nil {
+		return r.fitImageCamera(fit, size)
+	}
 	camera, err := r.extent.Frame(fit.given, float64(size.X)/float64(size.Y))
 	if err != nil {
 		return cameraFit{}, SettingsError{err}
-	}
-	// A format that the device lacks is refused when the frame is compiled.
-	if format, err := r.device.Adapter().DepthFormat(s.Depth.Format, s.Picture.View.Value == "stencil"); err == nil {
-		fit.depthBits = format.DepthBits()
 	}
 	fit.framed = scene.View{Camera: camera, Width: size.X, Height: size.Y, ReverseZ: s.Depth.ReverseZ}
 	fit.view, fit.inView = r.extent.FitPlanes(fit.framed, fit.given, fit.depthBits, s.Time)

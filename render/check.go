@@ -43,6 +43,9 @@ func (r *Renderer) fitShot(size image.Point) (passes.Shot, error) {
 		ToLight:   s.Light.Or(scene.Upright(up, mgl64.Vec3{-0.45, 0.8, 0.4})).Normalize(),
 		PointSize: min(s.PointSize, r.device.Adapter().MaxPointSize),
 	}
+	if r.scene.Image != nil && !s.Light.Given {
+		shot.ToLight = imageSun(r.scene.Image).Normalize()
+	}
 	for _, e := range r.list.effects {
 		if e.Place != nil {
 			if err := e.Place(shot); err != nil {
@@ -97,7 +100,7 @@ func (r *Renderer) CheckDevice(a *gpu.Adapter) error {
 
 // checkFrame refuses a frame that the device cannot draw, and returns its depth format.
 func (r *Renderer) checkFrame(size image.Point) (gpu.Format, error) {
-	a, want, stencil := r.device.Adapter(), r.Settings.Depth.Format, r.Settings.Picture.View.Value == "stencil"
+	a, want, stencil := r.device.Adapter(), r.depthFormat(), r.Settings.Picture.View.Value == "stencil"
 	switch {
 	case stencil && want != 0 && !want.HasStencil():
 		return 0, refuse("--view stencil cannot be used with --depth-format %s, which has no stencil: choose d24s8, d32s8 or auto", want)

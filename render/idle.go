@@ -118,6 +118,8 @@ func (f *frameFacts) lookUp(name string) (idle setting.Idle, known bool) {
 		return unless(f.scene != nil && f.scene.Spin.Len() > 0, hide, "nothing here moves: a model file's animations are not played")
 	case "points":
 		return unless(f.scene != nil && hasPoints(f.scene), hide, "the scene has no points")
+	case "image":
+		return unless(f.scene != nil && f.scene.Image != nil, hide, "it is for a depth image")
 	case "cameras":
 		return unless(f.scene != nil && len(f.scene.Cameras) > 0, hide, "the scene has no cameras of its own")
 	}
@@ -137,5 +139,5 @@ func follows(scale *passes.Scale, mapping string) bool {
 
 func hasPoints(s *scene.Scene) bool {
 	_, points := s.Counts()
-	return points > 0
+	return points > 0 || s.Image != nil // an image's lone pixels are drawn as points
 }

@@ -21,6 +21,7 @@ type Probe struct {
 	stored [(2*probeReach + 1) * (2*probeReach + 1)]float64
 	view   scene.View
 	bits   int
+	image  *scene.DepthImage
 	// InScene is false for a shadow map, whose readings have no distance or position.
 	InScene bool
 }
@@ -42,6 +43,8 @@ type Reading struct {
 	World mgl64.Vec3 `json:"world"`
 	// Step is the smallest change in Z that the format can tell apart here.
 	Step float64 `json:"step"`
+	// File is what a depth image's file holds here, even at a pixel that is not valid.
+	File FileValue `json:"file_value,omitzero"`
 }
 
 // TexelAt returns what to probe for a pixel of the prepared picture: the texel
@@ -85,11 +88,12 @@ func (b *builder) declareProbe() {
 	}
 	b.Download("read-probe", c.probeDepth.Texture, func(t graph.Texels) {
 		frame, p := &c.drawn[t.Slot], &c.result.Probe
-		*p = Probe{Patch: t.Region, view: frame.probeView, bits: t.Format.DepthBits(), InScene: c.probeDepth.Shot == &r.shot}
+		*p = Probe{Patch: t.Region, view: frame.probeView, image: c.facts.scene.Image, bits: t.Format.DepthBits(), InScene: c.probeDepth.Shot == &r.shot}
 		for i := range t.Region.Dx() * t.Region.Dy() {
 			p.stored[i] = t.Format.Value(t.Data, i, 0)
 		}
 		p.Reading = p.Around(frame.probeAt)
+		p.addFileValue(&p.Reading)
 	}, graph.Area(patch))
 }
 

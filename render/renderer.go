@@ -173,6 +173,7 @@ func (r *Renderer) Prepare(request Request) error {
 	}
 	r.accepted, r.values, r.refused = r.Settings, append(r.values[:0], r.nextValues...), false
 	r.frame.update(&r.Settings, &request)
+	r.updateImage()
 	r.frame.result.Shot, r.frame.result.inView = r.shot, r.camera.inView
 	return r.frame.checkProbe(&request)
 }

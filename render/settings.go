@@ -26,6 +26,8 @@ type Settings struct {
 	Light     scene.Optional[mgl64.Vec3] `group:"Light" flag:"light" label:"Direction" needs:"--light-type!=point|--light-position=auto, light" nonzero:"true" help:"the direction towards the light; a spot shines the opposite way"`
 	PointSize float64                    `group:"Scene" flag:"point-size" needs:"points" min:"1" slider:"1,16" help:"the side of a point, in pixels"`
 
+	Zoom ZoomSettings `group:"Depth image"`
+
 	Shadows passes.ShadowSettings `group:"Shadows"`
 	AO      passes.AOSettings     `group:"Ambient occlusion"`
 	DOF     passes.DOFSettings    `group:"Depth of field"`

@@ -57,6 +57,9 @@ func (r *Renderer) ScoredMap() string {
 
 // ReferenceKey returns the key for a map of the prepared frame, with up to so many rays a pixel.
 func (r *Renderer) ReferenceKey(name string, rays int) (ReferenceKey, error) {
+	if r.scene.Image != nil {
+		return ReferenceKey{}, ErrNothingToTrace
+	}
 	if err := CheckTraceable(name, r.list.maps); err != nil {
 		return ReferenceKey{}, err
 	}

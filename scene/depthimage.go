@@ -67,6 +67,17 @@ func (d *DepthImage) SeenFrom(c Camera) bool {
 	return up.Sub(ownUp).Len() < rounding && back.Sub(ownBack).Len() < rounding
 }
 
+// PixelMapping returns the scale and offset that turn a position in v's picture
+// into one in the image. v is a view for which [DepthImage.SeenFrom] holds.
+func (d *DepthImage) PixelMapping(v View) (scale, offset mgl64.Vec2) {
+	fx, fy := v.Focal()
+	cx, cy := v.Principal()
+	ownFX, ownFY := d.View.Focal()
+	ownCX, ownCY := d.View.Principal()
+	scale = mgl64.Vec2{ownFX / fx, ownFY / fy}
+	return scale, mgl64.Vec2{ownCX - scale[0]*cx, ownCY - scale[1]*cy}
+}
+
 // ViewPoints returns a function that places the centre of a pixel, at z, in view
 // space. It is [View.ViewPoint] through the image's lens, and quick enough for every pixel.
 func (d *DepthImage) ViewPoints() func(x, y int, z float64) mgl64.Vec3 {

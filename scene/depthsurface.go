@@ -2,6 +2,7 @@ package scene
 
 import (
 	"math"
+	"slices"
 
 	"github.com/go-gl/mathgl/mgl32"
 
@@ -51,6 +52,8 @@ func (d *DepthImage) newGrid() *surfaceGrid {
 	g.vertices.Positions = make([]mgl32.Vec3, g.columns*g.rows)
 	if d.Color != nil {
 		g.vertices.UVs = make([]mgl32.Vec2, g.columns*g.rows)
+		// A photograph holds its own shading, to which a sensor's noisy slopes would add only grain.
+		g.vertices.Normals = slices.Repeat([]mgl32.Vec3{{0, 0, 1}}, g.columns*g.rows)
 		g.vertices.Material = &Material{Color: mgl32.Vec4{1, 1, 1, 1}, Texture: &Texture{Name: "color", Image: d.Color, WrapU: Clamp, WrapV: Clamp}}
 	}
 	place := d.ViewPoints()
@@ -142,7 +145,7 @@ func (g *surfaceGrid) lonePoints(triangles []uint32) *Mesh {
 		}
 		points.Positions = append(points.Positions, position)
 		if g.vertices.UVs != nil {
-			points.UVs = append(points.UVs, g.vertices.UVs[i])
+			points.UVs, points.Normals = append(points.UVs, g.vertices.UVs[i]), append(points.Normals, g.vertices.Normals[i])
 		}
 	}
 	return points

@@ -19,7 +19,11 @@ type Extent struct {
 // Extent measures s. It visits every vertex, so keep the result.
 func (s *Scene) Extent() *Extent {
 	e := &Extent{Bounds: s.Bounds(), scene: s}
-	e.Bulk, _ = s.Bulk(e.Bounds)
+	if s.Image != nil {
+		e.Bulk = s.Image.Bounds(s.Image.Range.Elem())
+	} else {
+		e.Bulk, _ = s.Bulk(e.Bounds)
+	}
 	return e
 }
 

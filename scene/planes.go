@@ -34,6 +34,9 @@ func (e *Extent) FitPlanes(view View, given Framing, depthBits int, seconds floa
 		return view, Span{}
 	}
 
+	if e.scene.Image != nil {
+		e.scene = e.scene.Image.Surface()
+	}
 	if e.index == nil {
 		e.index = newSceneIndex(e.scene)
 	}

@@ -10,6 +10,9 @@ import (
 	"github.com/depthlookup/depthlookup/scene"
 )
 
+// imageGroup heads the controls that only a depth image has.
+const imageGroup = "Depth image"
+
 // A group is the controls under one heading.
 type group struct {
 	title    string
@@ -50,6 +53,10 @@ func (b *bindings) refresh(state *State, result *render.Result) {
 	chosen, _ := setting.Of(&b.chosen)
 	for i, s := range own {
 		b.add(group{title: s.Group, open: s.Group == "Picture", own: true}, control{s, chosen[i], ""})
+	}
+	image, _ := setting.Of(&state.Image)
+	for _, s := range image {
+		b.add(group{title: imageGroup, own: true}, control{s, s, ""})
 	}
 	session, _ := setting.Of(&state.Session)
 	for _, s := range session {

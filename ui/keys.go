@@ -29,7 +29,11 @@ func (o *Overlay) keys() {
 		if !imgui.TreeNodeV("Keys", imgui.TreeNodeFlagsDefaultOpen|imgui.TreeNodeFlagsNoTreePushOnOpen) {
 			return
 		}
-		for _, row := range keyList {
+		list := keyList
+		if o.depthImage() != nil {
+			list = imageKeyList
+		}
+		for _, row := range list {
 			o.label(dimColor, row[0], 80)
 			imgui.Text(row[1])
 		}

@@ -16,6 +16,7 @@ import (
 
 	"github.com/inkyblackness/imgui-go/v4"
 
+	"github.com/depthlookup/depthlookup/depthfile"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/passes"
 	"github.com/depthlookup/depthlookup/render"
@@ -39,6 +40,8 @@ type State struct {
 	// Extensions is not read: the overlay has controls for all the Renderer's effects.
 	Extensions []render.Extension
 	Adapter    *gpu.Adapter
+	// Image says how the scene was read, if it is a depth image. The program around the overlay acts on a change.
+	Image depthfile.Options
 	// Size is the picture's, in pixels.
 	Size      image.Point
 	FrameTime time.Duration

@@ -18,6 +18,9 @@ func (o *Overlay) panel() {
 		imgui.PopTextWrapPos()
 		o.buttons()
 		for i, group := range o.bound.groups {
+			if group.own && group.title == imageGroup && o.depthImage() == nil {
+				continue
+			}
 			imgui.PushIDInt(i)
 			if section(asLabel(group.title), group.open) {
 				o.controls(&group)
@@ -65,5 +68,5 @@ func (o *Overlay) buttons() {
 		}
 		imgui.EndCombo()
 	}
-	o.tooltip(plain.Text(name) + "\nChoose a built-in scene, or drop a model or a shader on the window.")
+	o.tooltip(plain.Text(name) + "\nChoose a built-in scene, or drop a model, a depth image or a shader on the window.")
 }

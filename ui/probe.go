@@ -31,6 +31,9 @@ func (o *Overlay) probe() {
 		imgui.SameLine()
 		imgui.BeginGroup()
 		o.figure("pixel", "%d, %d", p.X, p.Y)
+		if file := p.File; file.Known {
+			o.figure("file", "%.9g  at %d, %d", file.Value, file.Pixel.X, file.Pixel.Y)
+		}
 		o.figure("stored", "%.9g", p.Stored)
 		o.figure("code", "%d  (0x%X)", p.Code, p.Code)
 		if p.Background {
@@ -41,6 +44,9 @@ func (o *Overlay) probe() {
 				digits := worldDigits(p.World.Len(), p.Distance)
 				o.figure("distance", "%.7g", p.Distance)
 				o.figure("world", "%.*g, %.*g, %.*g", digits, p.World[0], digits, p.World[1], digits, p.World[2])
+				if source := o.depthImage(); source != nil && source.LensAssumed {
+					colored(dimColor, "(these two assume the field of view)")
+				}
 			}
 			o.figure("step", "%.3g", p.Step)
 		}

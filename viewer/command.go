@@ -39,6 +39,7 @@ func (v *viewer) copyCommand() {
 			args = append(args, arg)
 		}
 	}
+	args = append(args, v.imageArgs()...)
 	if v.path == "" {
 		args = append(args, "--scene="+v.scene.Name)
 	} else {

@@ -37,7 +37,7 @@ func (v *viewer) handleEvents() {
 			if v.updateOverlay(); v.overlay.TakesMouse() {
 				v.overlay.Scroll(float32(e.at.Y()))
 			} else {
-				v.moveCamera(func(c *scene.Camera) { zoom(c, e.at.Y()) })
+				v.turnWheel(e.at.Y())
 			}
 		case key:
 			v.pressKey(e)
@@ -93,8 +93,10 @@ func (v *viewer) shortcut(e event) {
 		s.Picture.Layout = layouts[(slices.Index(layouts, s.Picture.Layout)+1)%len(layouts)]
 	case e.letter == "f":
 		v.frameScene()
-	case e.letter == "u":
+	case e.letter == "u" && v.scene.Image == nil:
 		v.switchUp()
+	case e.letter == "z":
+		v.togglePixels()
 	case e.letter == "p":
 		v.pick(v.pin)
 	}

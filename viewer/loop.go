@@ -126,6 +126,8 @@ func (v *viewer) frame() error {
 		return err
 	}
 
+	v.followImageSettings()
+
 	cmd, image, err := v.swapchain.Begin()
 	if err != nil {
 		return err

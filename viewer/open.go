@@ -10,13 +10,14 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/depthlookup/depthlookup/depthfile"
 	"github.com/depthlookup/depthlookup/internal/plain"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/scene/model"
 	"github.com/depthlookup/depthlookup/shaderfile"
 )
 
-// openDropped opens one shader and one model from a drop, which may also hold the model's side files.
+// openDropped opens one shader and one model or depth image from a drop, which may also hold the model's side files.
 func (v *viewer) openDropped(paths []string) {
 	first := func(extensions ...string) int {
 		return slices.IndexFunc(paths, func(path string) bool { return slices.Contains(extensions, strings.ToLower(filepath.Ext(path))) })
@@ -26,7 +27,11 @@ func (v *viewer) openDropped(paths []string) {
 		v.shader.source = &shaderfile.Reloader{Options: shaderfile.Options{File: paths[shader], As: v.shader.source.Options.As}}
 		v.watchShader()
 	}
-	if mesh >= 0 || shader < 0 && len(paths) > 0 {
+	images := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !depthfile.Matches(path) })
+	switch {
+	case len(images) > 0 && (mesh < 0 || slices.Contains(images, paths[mesh])): // beside a model, they are its textures
+		v.openImages(images)
+	case mesh >= 0 || shader < 0 && len(paths) > 0:
 		v.openModel(paths[max(mesh, 0)]) // with no known extension, the content decides
 	}
 }

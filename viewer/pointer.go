@@ -8,6 +8,7 @@ import (
 	"github.com/go-gl/glfw/v3.3/glfw"
 	"github.com/go-gl/mathgl/mgl64"
 
+	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -110,7 +111,11 @@ func (v *viewer) movePointer(to mgl64.Vec2) {
 	case orbiting:
 		v.moveCamera(func(c *scene.Camera) { orbit(c, drag) })
 	case panning:
-		v.moveCamera(func(c *scene.Camera) { pan(c, drag) })
+		if zoom := v.Renderer.Settings.Zoom.Factor; zoom.Given && v.magnifies() {
+			v.magnify(zoom.Value, from, to)
+		} else {
+			v.moveCamera(func(c *scene.Camera) { pan(c, drag) })
+		}
 	case looking:
 		v.moveCamera(func(c *scene.Camera) { look(c, drag) })
 	default:
@@ -152,16 +157,22 @@ func (v *viewer) moveCamera(move func(*scene.Camera)) {
 	}
 	move(&c)
 	framing.Eye, framing.Target = scene.Given(c.Eye), scene.Given(c.Target)
-	if c.Ortho > 0 {
+	if v.scene.Image != nil { // its lens says what the file means, so that stays
+		if c.Ortho == 0 {
+			v.Renderer.Settings.Zoom = render.ZoomSettings{}
+		}
+	} else if c.Ortho > 0 {
 		framing.Ortho = scene.Given(c.Ortho)
 	}
 }
 
-// frameScene goes back to the camera that is fitted to the scene.
+// frameScene goes back to the camera that is fitted to the scene, or to a depth image's own.
 func (v *viewer) frameScene() {
 	s := &v.Renderer.Settings
 	s.FileCamera, s.Camera.Eye, s.Camera.Target = "", scene.Optional[mgl64.Vec3]{}, scene.Optional[mgl64.Vec3]{}
-	if s.Camera.Ortho.Given {
+	if v.scene.Image != nil {
+		s.Camera.Up, s.Zoom = scene.Optional[mgl64.Vec3]{}, render.ZoomSettings{}
+	} else if s.Camera.Ortho.Given {
 		s.Camera.Ortho.Value = 2.1 * v.Renderer.Result().Shot.Subject().Radius()
 	}
 }

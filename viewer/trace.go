@@ -40,6 +40,10 @@ func (v *viewer) tracedMap() string {
 // and reports whether that took an answer away.
 func (v *viewer) updateTrace() (dropped bool) {
 	t := &v.trace
+	if v.Session.Trace && v.scene.Image != nil {
+		v.Session.Trace = false
+		v.complain(render.ErrNothingToTrace)
+	}
 	if !v.Session.Trace && t.key.Map == "" {
 		return false
 	}

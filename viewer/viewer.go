@@ -22,6 +22,7 @@ import (
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 
+	"github.com/depthlookup/depthlookup/depthfile"
 	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/plain"
@@ -37,7 +38,7 @@ type Options struct {
 	Settings render.Settings
 	Session  ui.Session
 	Device   gpu.Options
-	// Size is [render.DefaultSize], times the display's scale, if zero.
+	// Size, if zero, is a depth image's own, or else [render.DefaultSize] times the display's scale.
 	Size image.Point
 	// Frames, if set, draws that many frames without pausing, and then closes.
 	Frames int
@@ -47,6 +48,8 @@ type Options struct {
 	Shader     Shader
 	// Path is the file that the scene came from, if any, for "Copy as command".
 	Path string
+	// Image says how the file at Path was read, if it is a depth image. The overlay can change it.
+	Image depthfile.Options
 	// Started, if set, is called once the first frame has been prepared.
 	Started func(*render.Renderer)
 	// OnStuck, if set, is called from another goroutine when the context has ended and
@@ -93,6 +96,7 @@ type viewer struct {
 	pointer pointer
 	picks   picks
 	shader  liveShader
+	image   liveImage
 	trace   trace
 	loading context.CancelFunc
 }
@@ -134,6 +138,8 @@ func (v *viewer) start(ctx context.Context, s *scene.Scene, options *Options) (e
 			return err
 		}
 	}
+	v.Image = options.Image
+	v.image.shown, v.image.tried = v.imageRecipe(), v.imageRecipe()
 	v.tasks.start(ctx)
 	v.pace.wake()
 	v.watchShader()
@@ -161,7 +167,7 @@ func (v *viewer) open(options *Options) error {
 		time.Sleep(windowHeadStart)
 		v.device, deviceErr = gpu.Open(deviceOptions)
 	}()
-	v.window, windowErr = openWindow(title(v.scene), options.Size)
+	v.window, windowErr = openWindow(title(v.scene), cmp.Or(options.Size, windowSizeFor(v.scene)))
 	close(windowOpen)
 	if windowErr == nil {
 		v.newOverlay()

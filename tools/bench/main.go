@@ -24,7 +24,7 @@ const program = "bin/depthlookup"
 
 var (
 	rounds = flag.Int("rounds", 5, "rounds of each measurement")
-	only   = flag.String("only", "", "run only the parts that match this `pattern`: window, idle, input, reload, passes, scaling, loading, go")
+	only   = flag.String("only", "", "run only the parts that match this `pattern`: window, idle, input, reload, passes, scaling, loading, images, go")
 	model  = flag.String("model", "--scene=courtyard", "the model, and any camera flags, for the effects' figures")
 	// scratch holds the layer and the generated meshes.
 	scratch string
@@ -49,7 +49,7 @@ func measureAll() (err error) {
 	for _, part := range []struct {
 		name    string
 		measure func() error
-	}{{"window", window}, {"idle", idle}, {"input", input}, {"reload", reload}, {"passes", passes}, {"scaling", scaling}, {"loading", loading}, {"go", goBenchmarks}} {
+	}{{"window", window}, {"idle", idle}, {"input", input}, {"reload", reload}, {"passes", passes}, {"scaling", scaling}, {"loading", loading}, {"images", depthImages}, {"go", goBenchmarks}} {
 		if wanted.MatchString(part.name) {
 			fmt.Printf("\n== %s\n", part.name)
 			if err := part.measure(); err != nil {

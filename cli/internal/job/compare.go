@@ -58,6 +58,9 @@ func (j *Job) Compare(ctx context.Context, c Comparison) error {
 	if err := j.UseFirstPose(); err != nil {
 		return err
 	}
+	if j.image != nil {
+		return render.ErrNothingToTrace
+	}
 	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
 		s := &scorer{Job: j, Comparison: c, device: device, r: r}
 		if err := s.plan(ctx); err != nil {

@@ -14,6 +14,8 @@ type frame struct {
 	pose pose
 	// view is the camera, with all that was fitted. It leaves out the pose's distortion.
 	view scene.View
+	// image is the depth image that was drawn, or nil for a model.
+	image *scene.DepthImage
 
 	// These are empty unless the request asked for them.
 	picture  *image.RGBA
@@ -46,7 +48,7 @@ func (d *drawer) draw(ctx context.Context, p pose, request render.Request) (*fra
 		return nil, err
 	}
 	f := &frame{
-		pose: p, view: result.Shot.View, empty: result.NothingInView(),
+		pose: p, view: result.Shot.View, image: result.Shot.Scene.Image, empty: result.NothingInView(),
 		picture: result.Picture, maps: map[string]scene.Map{}, distance: result.Distance, reading: result.Probe.Reading,
 	}
 	for _, name := range mapNames(request) {

@@ -37,7 +37,9 @@ func (j *Job) Graph(ctx context.Context, out Outputs, dot bool) error {
 		if err := r.Prepare(request); err != nil {
 			return err
 		}
-		j.warnOfIdleFlags(r, request, facts{"frames": "graph prints one frame", "png": out.facts()["png"]})
+		own := out.facts()
+		own["frames"] = "graph prints one frame"
+		j.warnOfIdleFlags(r, request, own)
 		text := r.Result().Plan.String()
 		if dot {
 			text = r.Result().Plan.Dot()

@@ -92,6 +92,7 @@ func (f *idleFlags) warn(j *Job) {
 	for _, reason := range reasons {
 		j.warn("ignoring " + strings.Join(idle[reason], ", ") + ": " + reason)
 	}
+	j.warnOfImageLens(r, lookUp)
 }
 
 func (j *Job) whyIdle(r *render.Renderer, flag Flag, lookUp setting.Facts) string {
@@ -100,6 +101,8 @@ func (j *Job) whyIdle(r *render.Renderer, flag Flag, lookUp setting.Facts) strin
 	switch {
 	case flag.Effect != "" || setting.Named(renderers, flag.Name) != nil:
 		idle.Reason, _ = r.Idle(flag.Effect, flag.Name)
+	case flag.Group == ImageGroup:
+		idle.Reason = j.whyImageFlagIsIdle(r, flag, lookUp)
 	case flag.Group == "Shader":
 		idle, _ = lookUp("shader")
 	case flag.Setting != nil:

@@ -36,6 +36,10 @@ type sceneInfo struct {
 
 // Info describes the scene, if one is named, and otherwise the devices.
 func (j *Job) Info(ctx context.Context) error {
+	if j.image != nil {
+		return j.imageInfo()
+	}
+	j.warnOfImageFlags()
 	if j.Model == "" && j.Scene == "" {
 		return j.deviceInfo()
 	}

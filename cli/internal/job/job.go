@@ -8,6 +8,7 @@ import (
 	"image"
 	"io"
 
+	"github.com/depthlookup/depthlookup/depthfile"
 	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/plain"
@@ -26,6 +27,8 @@ type Job struct {
 	Device       gpu.Options
 	Settings     render.Settings
 	Cameras      CameraOptions
+	// Image describes the Model, if that is a depth image.
+	Image depthfile.Options
 	// Effects are those that the program adds to the built-in ones.
 	Effects []effects.Effect
 	// Size is zero for the default.
@@ -44,11 +47,12 @@ type Job struct {
 
 	// inputs are the files that were read, which no output may replace.
 	inputs     []string
+	image      *depthfile.Depth
 	experiment *shaderfile.Shader
 	advised    advice
 }
 
-func (j *Job) size() image.Point { return cmp.Or(j.Size, render.DefaultSize()) }
+func (j *Job) size() image.Point { return cmp.Or(j.Size, j.imageSize(), render.DefaultSize()) }
 
 func (j *Job) warn(message string) { Warn(j.Stderr, message) }
 
@@ -65,6 +69,9 @@ func usage(format string, args ...any) error {
 func (j *Job) Load(ctx context.Context) (*scene.Scene, error) { return j.load(ctx, false) }
 
 func (j *Job) load(ctx context.Context, skipTextures bool) (*scene.Scene, error) {
+	if j.image != nil {
+		return j.image.Scene(), nil
+	}
 	if j.Model == "" {
 		return scene.Builtin(cmp.Or(j.Scene, "cube"))
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/depthlookup/depthlookup/depthfile"
 	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
@@ -12,11 +13,13 @@ import (
 
 // Outputs name the files that a render writes.
 type Outputs struct {
-	Picture  string  `flag:"output" placeholder:"FILE.png" help:"write the picture; with no other output, to depthlookup.png"`
-	Camera   string  `flag:"camera-out" placeholder:"FILE.json" help:"write the cameras as a nerfstudio-style transforms.json"`
-	Distance bool    `flag:"distance" help:"make --depth-out the distance along each pixel's ray"`
-	PNGScale float64 `flag:"png-scale" needs:"png" above:"0" help:"16-bit steps to a model unit in a depth PNG"`
-	Probe    Pixel   `flag:"probe" placeholder:"X,Y" help:"print that pixel's readings as JSON"`
+	Picture    string  `flag:"output" placeholder:"FILE.png" help:"write the picture; with no other output, to depthlookup.png"`
+	Camera     string  `flag:"camera-out" placeholder:"FILE.json" help:"write the cameras as a nerfstudio-style transforms.json"`
+	Distance   bool    `flag:"distance" help:"make --depth-out the distance along each pixel's ray"`
+	PNGScale   float64 `flag:"png-scale" needs:"png" above:"0" help:"16-bit steps to a model unit in a depth PNG"`
+	EXRChannel string  `flag:"exr-channel" needs:"exr" placeholder:"NAME" help:"the name of a depth EXR's one channel; OpenCV needs Y"`
+	Points     string  `flag:"points-out" placeholder:"FILE.ply" help:"write the visible surface as points in the model's coordinates"`
+	Probe      Pixel   `flag:"probe" placeholder:"X,Y" help:"print that pixel's readings as JSON"`
 	// Maps has an entry for every map of the effects.
 	Maps []MapFile
 }
@@ -32,7 +35,7 @@ func (m *MapFile) Flag() string { return m.Name + "-out" }
 
 // DefaultOutputs returns outputs that name no file.
 func DefaultOutputs(maps []effects.Map) Outputs {
-	out := Outputs{PNGScale: 1000}
+	out := Outputs{PNGScale: 1000, EXRChannel: "Z"}
 	for _, m := range maps {
 		out.Maps = append(out.Maps, MapFile{Map: m})
 	}
@@ -68,8 +71,10 @@ func (p *Pixel) UnmarshalText(text []byte) error {
 type output struct {
 	flag, name string
 	kind       scene.MapKind
-	values     func(*frame) scene.Map // nil for the picture
+	values     func(*frame) scene.Map // nil for the picture and the points
 }
+
+const pointsFlag = "points-out"
 
 func (o *Outputs) files() (files []output) {
 	for _, m := range o.Maps {
@@ -79,7 +84,7 @@ func (o *Outputs) files() (files []output) {
 		}
 		files = append(files, file)
 	}
-	files = append(files, output{flag: "output", name: o.Picture})
+	files = append(files, output{flag: "output", name: o.Picture}, output{flag: pointsFlag, name: o.Points})
 	return slices.DeleteFunc(files, func(file output) bool { return file.name == "" })
 }
 
@@ -94,7 +99,7 @@ func (o *Outputs) request(p pose) render.Request {
 	request := render.Request{Size: p.size, Picture: o.Picture != "", Distance: o.Distance, Legend: true} // the measured range tells of an empty view
 	var names []string
 	for _, m := range o.Maps {
-		if m.Path != "" && (m.Name != effects.Depth || !o.Distance) {
+		if m.Path != "" && (m.Name != effects.Depth || !o.Distance) || m.Name == effects.Depth && o.Points != "" {
 			names = append(names, m.Name)
 		}
 	}
@@ -111,8 +116,20 @@ func mapNames(request render.Request) []string {
 }
 
 func (o *Outputs) facts() facts {
-	lengthsInPNG := func(file output) bool {
-		return file.values != nil && file.kind <= scene.DistanceMap && hasExtension(file.name, ".png")
+	writesLengths := func(extension string) bool {
+		return slices.ContainsFunc(o.files(), func(file output) bool {
+			return file.values != nil && file.kind <= scene.DistanceMap && hasExtension(file.name, extension)
+		})
 	}
-	return facts{"png": unless(slices.ContainsFunc(o.files(), lengthsInPNG), "it is for --depth-out FILE.png")}
+	return facts{
+		"png": unless(writesLengths(".png"), "it is for --depth-out FILE.png"),
+		"exr": unless(writesLengths(".exr"), "it is for --depth-out FILE.exr"),
+		// These two need a depth image's lens, though the frame may not.
+		"points": unless(o.Points != "", "no points are written"),
+		"camera": unless(o.Camera != "" || o.Probe.given, "no camera or position is written"),
+	}
+}
+
+func (o *Outputs) writer() depthfile.Writer {
+	return depthfile.Writer{PNGScale: o.PNGScale, EXRChannel: o.EXRChannel}
 }

@@ -20,7 +20,7 @@ func (j *Job) addOverlay(device *gpu.Device, r *render.Renderer, request *render
 	}
 	overlay := ui.New(1)
 	defer overlay.Close()
-	state := &ui.State{Session: session, Renderer: r, Adapter: device.Adapter(), Size: request.Size}
+	state := &ui.State{Session: session, Image: j.Image, Renderer: r, Adapter: device.Adapter(), Size: request.Size}
 	overlay.Ask(state, request)
 
 	// The panels report on a frame, so draw one: twice, since the first compiles pipelines.

@@ -42,6 +42,9 @@ func (o *Outputs) checkFlags(poses []pose) error {
 	if o.Camera != "" && !hasExtension(o.Camera, ".json") {
 		return usage("--camera-out %s: cameras are written as JSON: end the name in .json", o.Camera)
 	}
+	if err := o.writer().Check(); err != nil {
+		return usage("%w", err)
+	}
 	for _, file := range o.files() {
 		if err := file.checkPlaceholders(poses); err != nil {
 			return err
@@ -54,7 +57,12 @@ func (o *Outputs) checkFlags(poses []pose) error {
 }
 
 func (file output) checkExtension() error {
-	if file.values == nil {
+	switch {
+	case file.flag == pointsFlag && !hasExtension(file.name, ".ply"):
+		return usage("--points-out %s: points are written as PLY: end the name in .ply", file.name)
+	case file.flag == pointsFlag:
+		return nil
+	case file.values == nil:
 		return checkPictureName(file.name)
 	}
 	if err := depthfile.CheckName(file.name); err != nil {

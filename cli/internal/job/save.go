@@ -12,14 +12,16 @@ import (
 // save writes one frame's files. It needs no renderer, so it may run while the next frame is drawn.
 func (o *Outputs) save(f *frame, warn func(string)) error {
 	for _, file := range o.files() {
-		path := f.pose.path(file.name)
-		if file.values == nil {
-			if err := depthfile.WritePicture(path, f.picture); err != nil {
-				return err
-			}
-			continue
+		var warning string
+		var err error
+		switch path := f.pose.path(file.name); {
+		case file.flag == pointsFlag:
+			err = f.savePoints(path)
+		case file.values == nil:
+			err = depthfile.WritePicture(path, f.picture)
+		default:
+			warning, err = o.writer().Write(path, file.values(f), file.kind)
 		}
-		warning, err := depthfile.Writer{PNGScale: o.PNGScale}.Write(path, file.values(f), file.kind)
 		if err != nil {
 			return err
 		}
@@ -37,7 +39,7 @@ func (o *Outputs) saveCameras(poses []pose, views []scene.View) error {
 	}
 	// nerfstudio needs an image in each frame. With no picture, the first map stands in: depth, if it is written.
 	image := o.Picture
-	if files := o.files(); len(files) > 0 {
+	if files := o.files(); len(files) > 0 && files[0].flag != pointsFlag {
 		image = cmp.Or(image, files[0].name)
 	}
 	frames := make([]camerafile.Frame, len(poses))
