@@ -1,6 +1,8 @@
 package passes
 
 import (
+	"image"
+
 	"github.com/go-gl/mathgl/mgl32"
 
 	"github.com/depthlookup/depthlookup/gpu"
@@ -16,6 +18,17 @@ type Source struct {
 	Shot            *Shot
 	Sample, Channel int
 	Scale           *Scale
+	// Meshes, if set, promises that Texture is the depth of these meshes in Shot, and
+	// of nothing else. The background around them is then not read.
+	Meshes *Meshes
+}
+
+// silhouette returns the texels that may hold more than the background.
+func (s Source) silhouette() silhouette {
+	if s.Meshes == nil {
+		return silhouette{size: s.Texture.Size(), unbounded: true}
+	}
+	return silhouetteOf(s.Meshes.bounds, s.Shot)
 }
 
 // Lookup samples depth, or any other source, and draws it through its scale over
@@ -28,10 +41,19 @@ func Lookup(g *graph.Graph, source Source, fitted graph.Buffer, target graph.Tex
 	if scale.Warp == WarpEqualize {
 		ends, quantiles = graph.UniformOnce(rangeBlock{}), graph.UniformBuffer(fitted)
 	}
+	moved, skipBackground := at != nil || source.Texture.Size() != target.Size(), graph.Uses()
+	if source.Meshes != nil && !moved && (scale.Quantity == QuantityZ || scale.Quantity == QuantityStep) {
+		var bands []image.Rectangle
+		skipBackground = graph.Sparse(func() []image.Rectangle {
+			outline := source.silhouette()
+			bands = outline.bands(bands[:0])
+			return bands
+		}, func() [4]float32 { return scale.backgroundBlock().Background })
+	}
 	g.FullscreenTo("lookup", source.shader("lookup.frag"), target,
-		source.sample(constant(colormaps[scale.Colormap] == nil), constant(scale.Invert), constant(at != nil || source.Texture.Size() != target.Size())),
+		source.sample(constant(colormaps[scale.Colormap] == nil), constant(scale.Invert), constant(moved)),
 		placed(at, source.Texture, target), ends, graph.UniformOnce(colormapBlockOf(scale.Colormap)),
-		quantiles, graph.UniformFrom(scale.backgroundBlock))
+		quantiles, graph.UniformFrom(scale.backgroundBlock), skipBackground)
 }
 
 type rangeBlock struct{ Shown mgl32.Vec2 }

@@ -37,6 +37,7 @@ type Survey struct {
 }
 
 type surveyBlock struct {
+	RangeCells, BinCells     [4]int32
 	Size, RangeGrid, BinGrid [2]int32
 	Fallback                 mgl32.Vec2
 	Smoothing                float32
@@ -54,6 +55,11 @@ func Measure(g *graph.Graph, source Source, survey *Survey) graph.Buffer {
 	g.Compute("measure", source.shader("measure.comp"), image.Pt(1, 1), source.sample(constant(survey.Histogram)),
 		graph.UniformFrom(func() surveyBlock {
 			block.Fallback, block.Smoothing = source.expectedRange(), float32(survey.Smoothing)
+			area := image.Rectangle{Max: size}
+			if outline := source.silhouette(); source.Scale.Quantity <= QuantityStep {
+				area = outline.between(0, size.Y)
+			}
+			block.RangeCells, block.BinCells = cellsOver(area, block.RangeGrid, size), cellsOver(area, block.BinGrid, size)
 			if first {
 				block.Smoothing, first = 0, false
 			}
@@ -96,6 +102,14 @@ func wholeGrid(size image.Point) [2]int32 { return [2]int32{int32(size.X), int32
 func grid(size image.Point, limit int) [2]int32 {
 	longest := max(size.X, size.Y, limit)
 	return [2]int32{int32(max(size.X*limit/longest, 1)), int32(max(size.Y*limit/longest, 1))}
+}
+
+// cellsOver returns the first cell, and the counts across and down, of the part of a grid that covers an area.
+func cellsOver(area image.Rectangle, grid [2]int32, size image.Point) [4]int32 {
+	across, down := int(grid[0]), int(grid[1])
+	left, top := area.Min.X*across/size.X, area.Min.Y*down/size.Y
+	right, bottom := (area.Max.X*across+size.X-1)/size.X, (area.Max.Y*down+size.Y-1)/size.Y
+	return [4]int32{int32(left), int32(top), int32(right - left), int32(bottom - top)}
 }
 
 // expectedRange serves when the grid misses everything, as it can thin wires.

@@ -23,6 +23,7 @@ type Meshes struct {
 	device    *gpu.Device
 	instances []meshInstance
 	image     *deviceImage // in place of instances, if the scene is a depth image
+	bounds    scene.Box    // of all the instances, in scene space
 
 	positions, indices, transforms, attributes stream
 
@@ -52,7 +53,7 @@ type meshInstance struct {
 
 // NewMeshes uploads a scene.
 func NewMeshes(device *gpu.Device, s *scene.Scene) (*Meshes, error) {
-	m := &Meshes{device: device, images: map[*image.NRGBA]*gpu.Texture{}, groups: map[*scene.Texture]*gpu.BindGroup{}}
+	m := &Meshes{device: device, bounds: scene.EmptyBox(), images: map[*image.NRGBA]*gpu.Texture{}, groups: map[*scene.Texture]*gpu.BindGroup{}}
 	if s.Image != nil {
 		return m, m.setImage(s.Image)
 	}
@@ -71,6 +72,7 @@ func NewMeshes(device *gpu.Device, s *scene.Scene) (*Meshes, error) {
 		procedural := mesh.Shape == scene.UnitCube && source.Transform == mgl32.Ident4()
 		buffered = buffered || !procedural
 		m.instances = append(m.instances, meshInstance{mesh, &source.Transform, mesh.bounds.Transform(vectors.WidenMatrix(source.Transform)), procedural})
+		m.bounds = m.bounds.Union(m.instances[len(m.instances)-1].bounds)
 	}
 	if !buffered {
 		return m, nil

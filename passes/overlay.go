@@ -31,22 +31,29 @@ type Batch struct {
 	Clip       image.Rectangle
 	Indices    gpu.Range
 	BaseVertex int
+	// Solid says that each triangle is one opaque colour, so it needs neither the atlas nor blending.
+	Solid bool
 }
 
-var overlayInputs = gpu.VertexLayout{{Stride: 20, Attributes: []gpu.Attribute{
-	{Location: 0, Offset: 0, Format: gpu.RG32F},
-	{Location: 1, Offset: 8, Format: gpu.RG32F},
-	{Location: 2, Offset: 16, Format: gpu.RGBA8},
-}}}
+var (
+	overlayAttributes = []gpu.Attribute{
+		{Location: 0, Offset: 0, Format: gpu.RG32F},
+		{Location: 2, Offset: 16, Format: gpu.RGBA8},
+		{Location: 1, Offset: 8, Format: gpu.RG32F},
+	}
+	overlayInputs = gpu.VertexLayout{{Stride: 20, Attributes: overlayAttributes}}
+	solidInputs   = gpu.VertexLayout{{Stride: 20, Attributes: overlayAttributes[:2]}}
+)
 
 // Overlay blends a draw list over target. It loads depth too, unless that is the
 // zero Texture, so that whatever is added to the pass can be tested against the scene.
 func Overlay(g *graph.Graph, list *DrawList, atlas, target, depth graph.Texture) {
 	whole := image.Rectangle{Max: target.Size()}
 	pixelToClip := vec2(2/float64(whole.Dx()), 2/float64(whole.Dy()))
-	pipeline := gpu.PipelineDesc{
+	blended := gpu.PipelineDesc{
 		Vertex: shaders.Builtin("overlay.vert"), Fragment: shaders.Builtin("overlay.frag"), Inputs: &overlayInputs, Blend: true,
 	}
+	solid := gpu.PipelineDesc{Vertex: shaders.Builtin("overlay.vert.solid"), Fragment: flatFragment, Inputs: &solidInputs}
 	uses := []graph.Use{graph.SampleWith(atlas, gpu.Sampler{Magnify: true, Minify: true}), graph.Color(target)}
 	if depth != (graph.Texture{}) {
 		uses = append(uses, graph.Depth(depth))
@@ -55,13 +62,19 @@ func Overlay(g *graph.Graph, list *DrawList, atlas, target, depth graph.Texture)
 		if len(list.Indices) == 0 {
 			return
 		}
-		c.Bind(pipeline)
-		c.Push(gpu.Bytes(&pixelToClip))
 		vertices, offset := c.Stream(gpu.SliceBytes(list.Vertices))
 		c.SetVertices(0, vertices, offset)
 		indices, offset := c.Stream(gpu.SliceBytes(list.Indices))
 		c.SetIndices(indices, offset, 16)
-		for _, batch := range list.Batches {
+		for i, batch := range list.Batches {
+			if i == 0 || batch.Solid != list.Batches[i-1].Solid {
+				pipeline := &blended
+				if batch.Solid {
+					pipeline = &solid
+				}
+				c.Bind(*pipeline)
+				c.Push(gpu.Bytes(&pixelToClip))
+			}
 			if clip := batch.Clip.Intersect(whole); !clip.Empty() {
 				c.SetScissor(clip)
 				c.DrawIndexed(batch.Indices, gpu.Range{Count: 1}, batch.BaseVertex)

@@ -46,6 +46,8 @@ type builder struct {
 	picture  graph.Texture
 	// sceneDepth is what the opaque pass writes, with all its samples.
 	sceneDepth passes.Depth
+	// meshesDrawn says that the opaque pass drew the scene's meshes there, and no effect took its place.
+	meshesDrawn bool
 	// texturesOf has the textures that each effect declared.
 	texturesOf [][]graph.Texture
 }
@@ -104,6 +106,7 @@ func (b *builder) declare(depthFormat gpu.Format) {
 
 	b.DrawScene = func(name string, to passes.OpaqueTargets) {
 		passes.Opaque(b.Graph, name, b.Meshes, to, &b.settings.Depth)
+		b.meshesDrawn = b.meshesDrawn || to.Depth == b.sceneDepth
 	}
 	b.texturesOf = b.Declare(b.list.effects, func() { b.declareScene(depthFormat) })
 	b.result.Replaced = b.Replaced()

@@ -80,6 +80,9 @@ func (b *builder) chooseView() {
 		v.showTexture(texture, picture)
 	}
 	if v.Scale != nil {
+		if v.Texture == b.sceneDepth.Texture && b.meshesDrawn && b.Writers(v.Texture) == 1 {
+			v.Meshes = b.Meshes
+		}
 		v.Scale.Colormap, v.Scale.Invert = picture.Colormap.Or(cmp.Or(v.Scale.Colormap, "gray")), picture.Invert
 	}
 	b.view, b.result.View, b.result.Scale = v, name, v.Scale

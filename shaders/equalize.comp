@@ -20,7 +20,7 @@ shared uint counts[quantileCount];
 
 void countTexels(int thread) {
     for (int i = thread; i < grid.x * grid.y; i += quantileCount) {
-        float texel = fetchSource(gridTexel(i, grid, size))[channel];
+        float texel = fetchSource(gridTexel(ivec2(i % grid.x, i / grid.x), grid, size))[channel];
         float value = quantityOf(texel);
         if (isEmpty(texel) || !(value >= shown.x && value <= shown.y)) continue;
         int bin = 0;

@@ -14,6 +14,8 @@ layout(local_size_x = threads) in;
 layout(constant_id = 5) const bool countBins = false;
 
 layout(set = 0, binding = 2) uniform Survey {
+    ivec4 rangeCells; // the part of each grid that is read: its first cell, and its size
+    ivec4 binCells;
     ivec2 size;
     ivec2 rangeGrid;
     ivec2 binGrid;
@@ -30,9 +32,10 @@ layout(set = 0, binding = 3) buffer Measurement {
 shared vec2 ranges[threads];
 shared uint counts[threads];
 
-// Reads the i-th point of a grid, and reports whether it counts.
-bool readGrid(int i, ivec2 grid, out float texel) {
-    texel = fetchSource(gridTexel(i, grid, size))[channel];
+// Reads the i-th of some cells of a grid, and reports whether it counts.
+bool readGrid(int i, ivec4 cells, ivec2 grid, out float texel) {
+    int row = i / cells.z;
+    texel = fetchSource(gridTexel(cells.xy + ivec2(i - row * cells.z, row), grid, size))[channel];
     return !isEmpty(texel) && isFinite(vec4(texel));
 }
 
@@ -49,8 +52,8 @@ void main() {
     int thread = int(gl_LocalInvocationIndex);
     vec2 range = vec2(3e38, -3e38);
     float texel;
-    for (int i = thread; i < rangeGrid.x * rangeGrid.y; i += threads) {
-        if (readGrid(i, rangeGrid, texel)) {
+    for (int i = thread; i < rangeCells.z * rangeCells.w; i += threads) {
+        if (readGrid(i, rangeCells, rangeGrid, texel)) {
             float value = quantityOf(texel);
             range = vec2(min(range.x, value), max(range.y, value));
         }
@@ -68,8 +71,8 @@ void main() {
     if (!countBins) return;
     barrier();
 
-    for (int i = thread; i < binGrid.x * binGrid.y; i += threads) {
-        if (readGrid(i, binGrid, texel)) {
+    for (int i = thread; i < binCells.z * binCells.w; i += threads) {
+        if (readGrid(i, binCells, binGrid, texel)) {
             atomicAdd(counts[clamp(int(placeOnScale(quantityOf(texel), ranges[0]) * threads), 0, threads - 1)], 1u);
         }
     }

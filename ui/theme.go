@@ -55,7 +55,7 @@ func applyTheme(style imgui.Style, scale float32) {
 	style.ScaleAllSizes(scale)
 	style.SetColor(imgui.StyleColorText, textColor)
 	style.SetColor(imgui.StyleColorTextDisabled, dimColor)
-	style.SetColor(imgui.StyleColorWindowBg, imgui.Vec4{X: 0.08, Y: 0.09, Z: 0.11, W: 0.96})
+	style.SetColor(imgui.StyleColorWindowBg, imgui.Vec4{X: 0.08, Y: 0.09, Z: 0.11, W: 1})
 	style.SetColor(imgui.StyleColorPopupBg, imgui.Vec4{X: 0.08, Y: 0.09, Z: 0.11, W: 1})
 	style.SetColor(imgui.StyleColorFrameBg, wellColor)
 	style.SetColor(imgui.StyleColorHeader, imgui.Vec4{X: 0.19, Y: 0.25, Z: 0.34, W: 1})

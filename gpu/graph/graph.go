@@ -166,6 +166,16 @@ func (g *Graph) Textures() (textures []Texture) {
 	return textures
 }
 
+// Writers returns how many of the passes declared so far write a texture.
+func (g *Graph) Writers(t Texture) (n int) {
+	for _, p := range g.passes {
+		if slices.ContainsFunc(p.accesses, func(a access) bool { return a.writes && a.resource == t.resource }) {
+			n++
+		}
+	}
+	return n
+}
+
 // Name returns the texture's name, with the prefix of its scope.
 func (t Texture) Name() string { return t.resource.name }
 

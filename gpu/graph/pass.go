@@ -40,6 +40,8 @@ type pass struct {
 
 	area          func() image.Rectangle
 	when          func() bool
+	parts         func() []image.Rectangle
+	elsewhere     func() [4]float32
 	optionalColor bool
 	vertexReads   bool
 }
@@ -91,10 +93,26 @@ func (g *Graph) Fullscreen(name string, fragment *gpu.Shader, format gpu.Format,
 // FullscreenTo is Fullscreen to a texture that is already declared.
 func (g *Graph) FullscreenTo(name string, fragment *gpu.Shader, target Texture, uses ...Use) {
 	p := g.addPass(&pass{name: name, kind: drawPass, shader: fragment}, uses)
-	p.accesses = append(p.accesses, access{Texture: target.Mip(0), role: asColor, reads: p.area != nil, writes: true})
+	color := access{Texture: target.Mip(0), role: asColor, reads: p.area != nil, writes: true}
+	if p.parts != nil {
+		color.clear = new([4]float32)
+		if p.area != nil {
+			g.Fail(fmt.Errorf("pass %q is both Sparse and limited to an Area: give it one or the other", p.name))
+		}
+	}
+	p.accesses = append(p.accesses, color)
 	p.record = func(c *Context) {
 		c.Bind(gpu.PipelineDesc{Vertex: fullscreenQuad, Fragment: fragment, Constants: p.constants})
-		c.Draw(6)
+		if p.parts == nil {
+			c.Draw(6)
+			return
+		}
+		for _, part := range p.parts() {
+			if part = part.Intersect(image.Rectangle{Max: target.Size()}); !part.Empty() {
+				c.SetScissor(part)
+				c.Draw(6)
+			}
+		}
 	}
 	if fragment == nil {
 		g.Fail(fmt.Errorf("pass %q has no shader: give it a fragment shader", p.name))

@@ -108,6 +108,9 @@ func (r *Runner) recordStep(cmd *gpu.Commands, sl *slot, i int) {
 		s.record(&r.context)
 	default:
 		r.context.targets = pass.Targets()
+		if s.elsewhere != nil {
+			pass.Colors[0].Clear = s.elsewhere()
+		}
 		cmd.BeginPass(pass)
 		s.record(&r.context)
 		cmd.EndPass()

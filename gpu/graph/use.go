@@ -130,6 +130,12 @@ func Constants(values gpu.Constants) Use { return func(p *pass) { p.constants = 
 // it is empty the pass sits out.
 func Area(area func() image.Rectangle) Use { return func(p *pass) { p.area = area } }
 
+// Sparse has a Fullscreen pass clear its target to one colour, and run its shader
+// only in some rectangles. Both may change from frame to frame.
+func Sparse(parts func() []image.Rectangle, elsewhere func() [4]float32) Use {
+	return func(p *pass) { p.parts, p.elsewhere, p.varies = parts, elsewhere, true }
+}
+
 // When lets a pass sit out the frames in which run returns false. It is called
 // once a frame, before the uniforms of this pass and later ones are filled.
 func When(run func() bool) Use { return func(p *pass) { p.when = run } }

@@ -30,9 +30,8 @@ float roundingAt(float z) {
     return stored * zPerStored(z);
 }
 
-// The texel at the i-th point of a grid over a texture of the given size.
-ivec2 gridTexel(int i, ivec2 grid, ivec2 size) {
-    ivec2 cell = ivec2(i % grid.x, i / grid.x);
+// The texel that stands for one cell of a grid over a texture of the given size.
+ivec2 gridTexel(ivec2 cell, ivec2 grid, ivec2 size) {
     // Each point has its own place in its cell. Straight rows would meet a floor at only a few depths.
     ivec2 sixteenths = (cell.yx * 7 + 8) & 15;
     return (16 * cell + sixteenths) * size / (16 * grid);
