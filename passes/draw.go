@@ -55,9 +55,11 @@ type painter struct {
 	*graph.Context
 	meshes *Meshes
 	style
-	push     drawBlock
-	pipeline gpu.PipelineDesc
-	group    *gpu.BindGroup
+	// mayReorder lets meshes be drawn from their sorted copies.
+	mayReorder bool
+	push       drawBlock
+	pipeline   gpu.PipelineDesc
+	group      *gpu.BindGroup
 }
 
 // draw records the instances that the shot can see. They keep the scene's order,
@@ -71,18 +73,23 @@ func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
 	unposed := pose.Mat3().Transpose()
 	toClip := m.toClip.of(shot, (*Shot).ToClip).Mul4(pose)
 	eye := vectors.Narrow(unposed.Mul3x1(shot.Eye.Sub(shot.Scene.Origin)))
-	p := painter{Context: c, meshes: m, style: look, push: drawBlock{
+	p := painter{Context: c, meshes: m, style: look, mayReorder: look.anyOrder(), push: drawBlock{
 		ToClip:    vectors.NarrowMatrix(toClip.Mul4(mgl64.Translate3D(vectors.Widen(eye).Elem()))),
 		Eye:       eye,
 		PointSize: float32(max(shot.PointSize, 1)),
 		ToLight:   vectors.Narrow(unposed.Mul3x1(shot.ToLight)),
 	}}
+	if p.mayReorder && c.Fail(m.countDepthDraw()) {
+		return
+	}
 	if shot.Light.Type != Sun {
 		p.push.Light = vectors.Narrow(unposed.Mul3x1(shot.lightWithin(farthestShadedLight).Sub(shot.Eye))).Vec4(shot.Light.cone())
 	}
 	view := frustumOf(toClip)
 	nearestWins := !look.backFaces && look.depth == gpu.DepthState{Compare: nearerWins(shot.ReverseZ), Write: true}
-	whole := func(in *meshInstance, o overlap) bool { return o == inside || o == partly && len(in.mesh.chunks) == 1 }
+	whole := func(in *meshInstance, o overlap) bool {
+		return o == inside || o == partly && len(in.mesh.filed.chunks) == 1
+	}
 
 	for i := 0; i < len(m.instances); {
 		in, run := &m.instances[i], gpu.Range{First: i, Count: 1}
@@ -104,7 +111,7 @@ func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
 
 // visibleChunks draws each unbroken run of chunks that the frustum, in the mesh's space, touches.
 func (p *painter) visibleChunks(in *meshInstance, view frustum, instance gpu.Range) {
-	chunks, bound := in.mesh.chunks, false
+	chunks, bound := p.geometryOf(in.mesh).chunks, false
 	for first := 0; first < len(chunks); first++ {
 		end := first
 		for end < len(chunks) && view.overlap(&chunks[end]) != outside {
@@ -123,8 +130,16 @@ func (p *painter) visibleChunks(in *meshInstance, view frustum, instance gpu.Ran
 	}
 }
 
+// geometryOf returns the copy of a mesh to draw. An alpha mask needs the file's vertices, for their texture coordinates.
+func (p *painter) geometryOf(mesh *deviceMesh) *geometry {
+	if p.mayReorder && mesh.sorted != nil && mesh.material.AlphaCutoff <= 0 {
+		return mesh.sorted
+	}
+	return mesh.filed
+}
+
 func (p *painter) corners(in *meshInstance, corners, instances gpu.Range) {
-	if in.mesh.Indices == nil || in.procedural {
+	if p.geometryOf(in.mesh).indexBits == 0 || in.procedural {
 		p.DrawInstances(corners, instances)
 	} else {
 		p.DrawIndexed(corners, instances, 0)
@@ -158,13 +173,14 @@ func (p *painter) bind(in *meshInstance, uncut bool) {
 		return
 	}
 
-	p.SetVertices(positionStream, m.positions.buffer, mesh.positionsAt)
+	drawn := p.geometryOf(mesh)
+	p.SetVertices(positionStream, drawn.positions.buffer, drawn.positionsAt)
 	p.SetVertices(transformStream, m.transforms.buffer, 0)
-	if shaded && !p.Fail(m.attributes.upload(m.device)) {
+	if shaded && !p.Fail(uploadStreams(m.device, &m.attributes)) {
 		p.SetVertices(attributeStream, m.attributes.buffer, mesh.attributesAt)
 	}
-	if mesh.Indices != nil {
-		p.SetIndices(m.indices.buffer, mesh.indicesAt, mesh.indexBits)
+	if drawn.indexBits > 0 {
+		p.SetIndices(drawn.indices.buffer, drawn.indicesAt, drawn.indexBits)
 	}
 }
 

@@ -26,6 +26,7 @@ type Meshes struct {
 	bounds    scene.Box    // of all the instances, in scene space
 
 	positions, indices, transforms, attributes stream
+	sorted                                     sortedMeshes
 
 	images map[*image.NRGBA]*gpu.Texture
 	groups map[*scene.Texture]*gpu.BindGroup
@@ -36,12 +37,20 @@ type Meshes struct {
 // A deviceMesh says where a mesh lies in the streams.
 type deviceMesh struct {
 	*scene.Mesh
-	material                             scene.Material
-	positionsAt, indicesAt, attributesAt int
-	indexBits                            int
-	bare                                 bool // it has positions only
-	chunks                               []scene.Box
-	bounds                               scene.Box
+	material scene.Material
+	bounds   scene.Box
+	// filed has the triangles in the file's order. sorted is nil until [sortedMeshes] has them too.
+	filed, sorted *geometry
+	attributesAt  int
+	bare          bool // it has positions only
+}
+
+// A geometry is one copy of a mesh's positions and indices.
+type geometry struct {
+	positions, indices     *stream
+	positionsAt, indicesAt int
+	indexBits              int // zero if it has no indices
+	chunks                 []scene.Box
 }
 
 type meshInstance struct {
@@ -81,17 +90,15 @@ func NewMeshes(device *gpu.Device, s *scene.Scene) (*Meshes, error) {
 		rows := m.instances[i].transform.Transpose()
 		copy(out[:transformSize], gpu.Bytes(&rows))
 	})
-	for _, s := range []*stream{&m.positions, &m.indices, &m.transforms} {
-		if err := s.upload(device); err != nil {
-			m.Release()
-			return nil, fmt.Errorf("uploading the scene: %w", err)
-		}
+	if err := uploadStreams(device, &m.positions, &m.indices, &m.transforms); err != nil {
+		m.Release()
+		return nil, fmt.Errorf("uploading the scene: %w", err)
 	}
 	return m, nil
 }
 
 func (m *Meshes) place(source *scene.Mesh) *deviceMesh {
-	mesh := &deviceMesh{Mesh: source, bounds: scene.EmptyBox(), indexBits: 32}
+	mesh := &deviceMesh{Mesh: source, bounds: scene.EmptyBox(), filed: placeGeometry(source, &m.positions, &m.indices)}
 	switch {
 	case source.Material != nil:
 		mesh.material = *source.Material
@@ -100,21 +107,28 @@ func (m *Meshes) place(source *scene.Mesh) *deviceMesh {
 	default:
 		mesh.material.Color = mgl32.Vec4{0.72, 0.72, 0.72, 1}
 	}
-	for first := 0; first < source.Corners(); first += chunkCorners {
-		box := source.Bounds(first, min(first+chunkCorners, source.Corners()))
-		mesh.chunks, mesh.bounds = append(mesh.chunks, box), mesh.bounds.Union(box)
-	}
-
-	mesh.positionsAt = m.positions.addBytes(gpu.SliceBytes(source.Positions))
-	if len(source.Positions) <= math.MaxUint16 {
-		mesh.indexBits, mesh.indicesAt = 16, m.indices.add(len(source.Indices), 2, packShortIndices(source.Indices))
-	} else {
-		mesh.indicesAt = m.indices.addBytes(gpu.SliceBytes(source.Indices))
+	for _, box := range mesh.filed.chunks {
+		mesh.bounds = mesh.bounds.Union(box)
 	}
 	if mesh.bare = source.Normals == nil && source.UVs == nil && source.Colors == nil; !mesh.bare {
 		mesh.attributesAt = m.attributes.add(len(source.Positions), attributeSize, packAttributes(source))
 	}
 	return mesh
+}
+
+func placeGeometry(source *scene.Mesh, positions, indices *stream) *geometry {
+	g := &geometry{positions: positions, indices: indices, positionsAt: positions.addBytes(gpu.SliceBytes(source.Positions))}
+	switch {
+	case source.Indices == nil:
+	case len(source.Positions) <= math.MaxUint16:
+		g.indexBits, g.indicesAt = 16, indices.add(len(source.Indices), 2, packShortIndices(source.Indices))
+	default:
+		g.indexBits, g.indicesAt = 32, indices.addBytes(gpu.SliceBytes(source.Indices))
+	}
+	for first := 0; first < source.Corners(); first += chunkCorners {
+		g.chunks = append(g.chunks, source.Bounds(first, min(first+chunkCorners, source.Corners())))
+	}
+	return g
 }
 
 // SetAlphaCutoff does for the uploaded scene what [scene.Scene.WithAlphaCutoff]
@@ -133,7 +147,7 @@ func (m *Meshes) Release() {
 		return
 	}
 	m.image.release()
-	for _, s := range []*stream{&m.positions, &m.indices, &m.transforms, &m.attributes} {
+	for _, s := range []*stream{&m.positions, &m.indices, &m.transforms, &m.attributes, &m.sorted.positions, &m.sorted.indices} {
 		s.buffer.Release()
 	}
 	for _, group := range m.groups {

@@ -112,12 +112,18 @@ func (s *stream) add(count, size int, pack func(out []byte, i int)) (start int) 
 	})
 }
 
-func (s *stream) upload(device *gpu.Device) (err error) {
-	if s.buffer != nil || s.size == 0 {
-		return nil
+// uploadStreams gives a buffer to each stream that still needs one.
+func uploadStreams(device *gpu.Device, streams ...*stream) (err error) {
+	for _, s := range streams {
+		if s.parts == nil {
+			continue
+		}
+		if s.buffer, err = device.NewBuffer(gpu.BufferDesc{Size: s.size, Usage: gpu.Vertices | gpu.Indices, Fill: s.fill}); err != nil {
+			return err
+		}
+		s.parts = nil
 	}
-	s.buffer, err = device.NewBuffer(gpu.BufferDesc{Size: s.size, Usage: gpu.Vertices | gpu.Indices, Fill: s.fill})
-	return err
+	return nil
 }
 
 func (s *stream) fill(piece []byte, offset int) {
