@@ -61,6 +61,34 @@ func Eventually(tb testing.TB, what string, done func() bool) {
 	}
 }
 
+// Rests waits until a process stops using the CPU, as Linux counts it.
+func Rests(tb testing.TB, pid int) {
+	tb.Helper()
+	ticks := func() string {
+		stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
+		if err != nil {
+			tb.Fatal(err)
+		}
+		return strings.Join(strings.Fields(string(stat))[13:15], "+") // in user mode, and in the kernel
+	}
+	Eventually(tb, "the program rests", func() bool {
+		before := ticks()
+		time.Sleep(400 * time.Millisecond)
+		return ticks() == before
+	})
+}
+
+// Clipboard waits until the clipboard holds a text with the given start, and returns it.
+func Clipboard(tb testing.TB, prefix string) (text string) {
+	tb.Helper()
+	Eventually(tb, "the clipboard holds "+prefix, func() bool {
+		out, _ := exec.CommandContext(tb.Context(), "xclip", "-o", "-selection", "clipboard").Output()
+		text = string(out)
+		return strings.HasPrefix(text, prefix)
+	})
+	return text
+}
+
 // A Window is one on the display.
 type Window struct {
 	tb testing.TB
@@ -70,9 +98,20 @@ type Window struct {
 // Find waits for a process's window to appear, and gives it the focus.
 func Find(tb testing.TB, pid int) Window {
 	tb.Helper()
+	return find(tb, "--pid", fmt.Sprint(pid))
+}
+
+// FindByTitle is [Find] for a window whose title matches a regular expression.
+func FindByTitle(tb testing.TB, pattern string) Window {
+	tb.Helper()
+	return find(tb, "--name", pattern)
+}
+
+func find(tb testing.TB, by, value string) Window {
+	tb.Helper()
 	w := Window{tb: tb}
 	Eventually(tb, "the window appears", func() bool {
-		out, _ := exec.CommandContext(tb.Context(), "xdotool", "search", "--onlyvisible", "--pid", fmt.Sprint(pid)).Output()
+		out, _ := exec.CommandContext(tb.Context(), "xdotool", "search", "--onlyvisible", by, value).Output()
 		w.id = strings.TrimSpace(string(out))
 		return w.id != ""
 	})

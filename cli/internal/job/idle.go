@@ -74,6 +74,7 @@ func (f *idleFlags) note(j *Job, r *render.Renderer, request render.Request, own
 			f.clear(flag.Name)
 		}
 	}
+	j.warnOfImageLens(r, lookUp)
 }
 
 func (f *idleFlags) clear(name string) { f.reasons[name] = "" }
@@ -92,7 +93,6 @@ func (f *idleFlags) warn(j *Job) {
 	for _, reason := range reasons {
 		j.warn("ignoring " + strings.Join(idle[reason], ", ") + ": " + reason)
 	}
-	j.warnOfImageLens(r, lookUp)
 }
 
 func (j *Job) whyIdle(r *render.Renderer, flag Flag, lookUp setting.Facts) string {
