@@ -11,8 +11,9 @@ import (
 	"github.com/depthlookup/depthlookup/variant"
 )
 
-func (o *options) declareAgainst(cmd *cobra.Command, help string) {
-	cmd.Flags().StringArrayVar(&o.againstTexts, "against", nil, help)
+func (o *options) declareAgainst(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&o.againstTexts, "against", nil,
+		"a second version: the same command with these `FLAGS` changed; a picture shows it beyond the divider, and compare scores any number")
 	cmd.Flags().Lookup("against").Annotations = map[string][]string{groupKey: {"Comparing"}}
 }
 

@@ -118,7 +118,6 @@ func (d drawing) compare() *cobra.Command {
 			return j.Compare(ctx, own.Comparison)
 		})
 	declareSweeps(cmd, &own.Comparison.Sweeps)
-	d.options.declareAgainst(cmd, "score a second version too: the same command with these `FLAGS` changed; may be repeated")
 	cmd.Example = `  depthlookup compare --scene courtyard --view ao -o ao.png
   depthlookup compare --scene courtyard --shadows --sweep shadow-filter=hard,pcf,pcss --plot filters.svg
   depthlookup compare --scene courtyard --ao --against "--shader mine.glsl --shader-as ao"`
@@ -160,14 +159,26 @@ func infoCommand() *cobra.Command {
 
 func newCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "new ao|shadow|picture FILE", Short: "write a working shader to start from; never overwrites",
-		DisableFlagsInUseLine: true,
-		Example:               "  depthlookup new ao mine.glsl\n  depthlookup --scene courtyard --shader mine.glsl --shader-as ao",
-		RunE: func(_ *cobra.Command, args []string) error {
+		Use: "new [NAME FILE]", Short: "write a working shader to start from, or list those on offer; never overwrites",
+		DisableFlagsInUseLine: true, ValidArgs: shaderfile.TemplateNames(), Args: cobra.ArbitraryArgs,
+		Example: "  depthlookup new hbao-half mine.glsl\n  depthlookup --scene courtyard --shader mine.glsl",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return listTemplates(cmd.OutOrStdout())
+			}
 			if len(args) != 2 || args[1] == "" {
 				return wrongUsage(errors.New("new needs a kind and a file, as in: depthlookup new ao mine.glsl"))
 			}
 			return shaderfile.WriteTemplate(strings.ToLower(args[0]), args[1])
 		},
 	}
+}
+
+func listTemplates(out io.Writer) error {
+	for _, name := range shaderfile.TemplateNames() {
+		if _, err := fmt.Fprintf(out, "%-12s %s\n", name, shaderfile.TemplateSummary(name)); err != nil {
+			return err
+		}
+	}
+	return nil
 }

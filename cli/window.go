@@ -26,5 +26,6 @@ PFM, TIFF, DDS or COLMAP. With no command it opens a window.`,
 		},
 	}
 	opts.declare(cmd)
+	opts.declareAgainst(cmd)
 	return cmd
 }

@@ -26,6 +26,8 @@ type Frame struct {
 	// Interactive is true in a window, where a result may improve over several frames.
 	// Any other frame must be complete.
 	Interactive bool
+	// History is for passes that keep a texture from frame to frame. They may keep the pointer.
+	History *History
 
 	// DrawScene declares a pass that clears its targets and draws the scene into them.
 	// The frame calls it once, or twice if it is multisampled.
@@ -45,6 +47,18 @@ type Frame struct {
 
 	maps     map[string]graph.Texture
 	replaced []string
+}
+
+// A History says what the frames before this one are good for.
+type History struct {
+	// Clears counts the times that earlier frames became useless: after a change to the size,
+	// the scene, the list of effects, or any setting but those of the view, the camera and the light's place.
+	Clears int
+	// Frames is the number of frames drawn since then. StillFrames is the same, but it
+	// also goes back to 0 when the camera, the light or the scene moves.
+	Frames, StillFrames int
+	// Last is the shot of the frame before. While Frames is 0, it is this frame's.
+	Last passes.Shot
 }
 
 // Map returns the texture that an earlier effect made for a map.

@@ -36,6 +36,9 @@ func limitsOf(l *vk.PhysicalDeviceLimits) limits {
 	}
 }
 
+// MaxTextures returns how many textures one pass can sample. It is at least 16.
+func (a *Adapter) MaxTextures() int { return a.limits.bindings[spirv.SampledTexture] }
+
 // checkGroups counts a pipeline's bindings together, since every stage sees them all.
 func (a *Adapter) checkGroups(groups [MaxGroups]GroupLayout) error {
 	for kind, allowed := range a.limits.bindings {

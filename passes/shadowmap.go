@@ -75,14 +75,11 @@ func newCascades(g *graph.Graph, meshes *Meshes, shot *Shot, settings *ShadowSet
 // that keeps its result can compare it, in [graph.When], with the one it last saw.
 func (c *Cascades) Version() uint64 { return c.version }
 
-// Tiles returns where each cascade lies in the map, including any that are not in use.
-func (c *Cascades) Tiles() []image.Rectangle {
-	tiles := make([]image.Rectangle, len(c.wanted))
-	for i := range tiles {
-		tiles[i] = c.layout.area(i)
-	}
-	return tiles
-}
+// Tile returns where a cascade lies in the map.
+func (c *Cascades) Tile(cascade int) image.Rectangle { return c.layout.area(cascade) }
+
+// InUse returns the part of the map that holds this frame's cascades.
+func (c *Cascades) InUse() image.Rectangle { return c.Tile(0).Union(c.Tile(c.fitted.count - 1)) }
 
 func (c *Cascades) fitsDepth() bool { return c.cropped != graph.Buffer{} }
 

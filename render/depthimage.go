@@ -2,7 +2,6 @@ package render
 
 import (
 	"encoding/json"
-	"fmt"
 	"image"
 	"math"
 	"strconv"
@@ -118,12 +117,7 @@ type FileValue struct {
 }
 
 // MarshalJSON writes the value as a number or, since JSON has none for them, NaN and infinity as text.
-func (v FileValue) MarshalJSON() ([]byte, error) {
-	if math.IsNaN(v.Value) || math.IsInf(v.Value, 0) {
-		return json.Marshal(fmt.Sprint(v.Value))
-	}
-	return json.Marshal(v.Value)
-}
+func (v FileValue) MarshalJSON() ([]byte, error) { return json.Marshal(jsonNumber(v.Value)) }
 
 // UnmarshalJSON reads what [FileValue.MarshalJSON] writes.
 func (v *FileValue) UnmarshalJSON(text []byte) (err error) {

@@ -48,7 +48,9 @@ func cardBeforeWall(x, y int) float64 {
 
 func TestEveryPixelOfADepthImageComesBack(t *testing.T) {
 	r, random := newRenderer(t, &scene.Scene{}), rand.New(rand.NewPCG(1, 2))
-	planes := func(near, far float64) scene.Framing { return scene.Framing{Near: scene.Given(near), Far: scene.Given(far)} }
+	planes := func(near, far float64) scene.Framing {
+		return scene.Framing{Near: scene.Given(near), Far: scene.Given(far)}
+	}
 	stored := depthfile.Settings{Is: scene.Given("stored")}
 	spread := func(low, high float64) func() float64 {
 		return func() float64 { return low * math.Pow(high/low, random.Float64()) }

@@ -73,6 +73,7 @@ func (r *Renderer) install(extensions, added []effects.Effect) (err error) {
 		return err
 	}
 	r.list, r.extensions, r.added, r.stale = list, extensions, added, true
+	r.ClearHistory()
 	return nil
 }
 
@@ -145,9 +146,12 @@ func (r *Renderer) UnsetModelUnits() {
 }
 
 // Animated reports whether the prepared frame depends on the time.
-func (r *Renderer) Animated() bool { return r.scene.Spin.Len() > 0 || r.effectReads("time") }
+func (r *Renderer) Animated() bool {
+	return r.scene.Spin.Len() > 0 || r.effectReads("time") || r.beside != nil && r.beside.Animated()
+}
 
 // Unsettled reports whether drawing the prepared frame again would improve it.
 func (r *Renderer) Unsettled() bool {
-	return r.anyRunning(func(e *effects.Effect) bool { return e.Unsettled != nil && e.Unsettled() })
+	return r.anyRunning(func(e *effects.Effect) bool { return e.Unsettled != nil && e.Unsettled() }) ||
+		r.beside != nil && r.beside.Unsettled()
 }

@@ -36,7 +36,8 @@ const (
 	AsShadow
 )
 
-var mapOfRole = map[Role]string{AsAO: effects.AO, AsShadow: effects.Shadow}
+// Map returns the name of the map that a role replaces. It is empty for [AsPicture].
+func (r Role) Map() string { return map[Role]string{AsAO: effects.AO, AsShadow: effects.Shadow}[r] }
 
 // A Frame is what an [Extension] sees of an [effects.Frame]: the graph being declared,
 // and the textures that it has so far. None costs anything unless a pass reads it.
@@ -81,7 +82,7 @@ func (e Extension) effect(settings *Settings) effects.Effect {
 		case e.As == AsPicture:
 			f.Color, f.View = result, colorView
 		default:
-			f.Replace(mapOfRole[e.As], result)
+			f.Replace(e.As.Map(), result)
 		}
 	}
 	effect := effects.Effect{

@@ -28,6 +28,10 @@ type compiled struct {
 	probeDepth passes.Depth
 	drawn      [gpu.FramesInFlight]drawnFrame
 
+	// beside is the renderer whose picture lies at besideAt, or nil.
+	beside   *Renderer
+	besideAt passes.Placement
+
 	result Result
 }
 
@@ -50,6 +54,9 @@ type builder struct {
 	meshesDrawn bool
 	// texturesOf has the textures that each effect declared.
 	texturesOf [][]graph.Texture
+	// scope is empty unless this frame is drawn beside another, in that one's graph.
+	scope         string
+	besideBuilder *builder
 }
 
 func (c *compiled) suits(request *Request) bool {
@@ -64,33 +71,59 @@ func (c *compiled) release() {
 	}
 }
 
-func (r *Renderer) compile() (*compiled, error) {
-	s, request := &r.Settings, r.request.shape()
-	format, err := r.checkFrame(request.Size)
-	if err != nil {
-		return nil, err
+// compile declares the graph, with the picture of beside too unless that is nil, and loads it.
+func (r *Renderer) compile(beside *Renderer) error {
+	b := r.newBuilder(graph.New(r.request.Size), "", r.request.WindowFormat != 0)
+	builders := []*builder{b}
+	if beside != nil {
+		b.beside, b.besideBuilder = beside, beside.newBuilder(b.Graph, besideScope, b.Interactive)
+		builders = append(builders, b.besideBuilder)
 	}
-	c := &compiled{request: request, list: r.list, result: Result{DepthFormat: format, Notice: emptyDepthNotice(&s.Depth)}}
-	b := builder{compiled: c, r: r, settings: s, Frame: effects.Frame{
-		Graph: graph.New(request.Size), Adapter: r.device.Adapter(), Meshes: r.meshes, Shot: &r.shot,
-		Builtin: s.builtin(), Interactive: request.WindowFormat != 0,
+	var plan *graph.Plan
+	err := b.declare()
+	if err == nil {
+		plan, err = b.Compile()
+	}
+	if err == nil {
+		err = r.runner.Load(plan)
+	}
+	for _, b := range builders {
+		if err != nil {
+			b.release()
+		} else {
+			b.finish(plan)
+		}
+	}
+	return err
+}
+
+func (r *Renderer) newBuilder(g *graph.Graph, scope string, interactive bool) *builder {
+	s := &r.Settings
+	c := &compiled{request: r.request.shape(), list: r.list, result: Result{Notice: emptyDepthNotice(&s.Depth)}}
+	return &builder{compiled: c, r: r, settings: s, scope: scope, Frame: effects.Frame{
+		Graph: g.Scope(scope), Adapter: r.device.Adapter(), Meshes: r.meshes, Shot: &r.shot,
+		Builtin: s.builtin(), Interactive: interactive, History: &r.history.History,
 	}}
-	b.declare(format)
-	if c.result.Plan, err = b.Compile(); err == nil {
-		err = r.runner.Load(c.result.Plan)
+}
+
+// finish makes the frame the renderer's, once its plan is loaded.
+func (b *builder) finish(plan *graph.Plan) {
+	c, r, s := b.compiled, b.r, b.settings
+	c.result.Plan, c.running = plan, c.list.running(b.texturesOf, plan)
+	c.facts = frameFacts{
+		request: c.request, picture: s.Picture, samples: s.Depth.Samples, scene: r.scene, view: c.result.View, scale: c.result.Scale,
+		textures: plan.Textures(), scope: b.scope, lightIsRead: c.reads("light"), divided: c.beside != nil,
 	}
-	if err != nil {
-		c.release()
-		return nil, err
-	}
-	c.running = c.list.running(b.texturesOf, c.result.Plan)
-	c.facts = frameFacts{request, s.Picture, s.Depth.Samples, r.scene, c.result.View, c.result.Scale, c.result.Plan.Textures(), c.reads("light")}
-	return c, nil
+	r.frame.release()
+	r.frame, r.shape, r.stale = c, append(r.shape[:0], r.nextShape...), false
 }
 
 // declare adds every pass that could be wanted. The graph drops those that are not.
-func (b *builder) declare(depthFormat gpu.Format) {
+func (b *builder) declare() (err error) {
 	request := &b.request
+	if b.result.DepthFormat, err = b.r.checkFrame(request.Size); err != nil {
+		return err
+	}
 	shown := request.drawsPicture()
 	// Greys, colour maps and the overlay's blending all need a target that stores what it is given.
 	if request.WindowFormat != 0 && !request.WindowFormat.IsSRGB() {
@@ -108,22 +141,28 @@ func (b *builder) declare(depthFormat gpu.Format) {
 		passes.Opaque(b.Graph, name, b.Meshes, to, &b.settings.Depth)
 		b.meshesDrawn = b.meshesDrawn || to.Depth == b.sceneDepth
 	}
-	b.texturesOf = b.Declare(b.list.effects, func() { b.declareScene(depthFormat) })
+	b.texturesOf = b.Declare(b.list.effects, func() { b.declareScene(b.result.DepthFormat) })
 	b.result.Replaced = b.Replaced()
 	b.chooseView()
 	if shown {
 		b.declarePicture()
 	}
 	b.declareDownloads()
+	if b.beside != nil {
+		if err := b.declareBeside(); err != nil {
+			return blameBeside(err)
+		}
+	}
 	if shown && b.atlas != nil {
 		b.declareOverlay(font)
 	}
-	if request.Picture {
+	if request.Picture && b.scope == "" {
 		b.downloadPicture()
 	}
 	if request.WindowFormat.IsSRGB() {
 		passes.Display(b.Graph, "present", b.picture, b.Window("window", request.WindowFormat), passes.ConvertToLinear, 0, nil)
 	}
+	return nil
 }
 
 func (b *builder) declareScene(format gpu.Format) {

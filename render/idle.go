@@ -63,21 +63,25 @@ type frameFacts struct {
 	view     string
 	scale    *passes.Scale
 	textures []graph.TextureInfo
+	// scope is that of the frame's own textures among the plan's.
+	scope string
 	// lightIsRead says that a running effect reads the light.
 	lightIsRead bool
+	// divided says that a second version lies beyond the divider.
+	divided bool
 }
 
 // lookUp is a [setting.Facts]. docs/go.md lists the names.
 func (f *frameFacts) lookUp(name string) (idle setting.Idle, known bool) {
 	const hide, show = true, false
-	unless := func(holds, hidden bool, reason string) (setting.Idle, bool) {
+	require := func(holds, hidden bool, reason string) (setting.Idle, bool) {
 		if holds {
 			return setting.Idle{}, true
 		}
 		return setting.Idle{Reason: reason, Hide: hidden}, true
 	}
 	if texture, ok := strings.CutPrefix(name, "texture:"); ok {
-		return unless(f.texture(texture) != nil, show, "nothing that is shown or written uses the texture "+texture)
+		return require(f.texture(texture) != nil, show, "nothing that is shown or written uses the texture "+texture)
 	}
 	mips, channels := 1, 1
 	if t := f.texture(f.view); t != nil {
@@ -85,48 +89,53 @@ func (f *frameFacts) lookUp(name string) (idle setting.Idle, known bool) {
 	}
 	switch name {
 	case "picture":
-		return unless(f.request.drawsPicture(), show, "the view is not drawn: render writes it with -o FILE.png")
+		return require(f.request.drawsPicture(), show, "the view is not drawn: render writes it with -o FILE.png")
 	case "probe":
-		return unless(f.request.Probe.Given, show, "nothing is probed")
+		return require(f.request.Probe.Given, show, "nothing is probed")
 	case "lit":
 		shown := f.request.drawsPicture() && (f.view == colorView || f.picture.Layout != "full")
-		return unless(shown || f.texture("lit") != nil, show, "the lit scene is not drawn: it needs --view color")
+		return require(shown || f.texture("lit") != nil, show, "the lit scene is not drawn: it needs --view color")
 	case "light":
 		unlit, _ := f.lookUp("lit")
-		return unless(unlit.Reason == "" || f.lightIsRead || f.texture("shadow-map") != nil, show, unlit.Reason)
+		return require(unlit.Reason == "" || f.lightIsRead || f.texture("shadow-map") != nil, show, unlit.Reason)
+	case "against":
+		return require(f.divided, hide, "there is no second version: give one with --against")
 	case "pane":
-		return unless(f.view != colorView, show, "the view is the lit scene itself: give another, such as --view depth")
+		return require(f.view != colorView, show, "the view is the lit scene itself: give another, such as --view depth")
 	case "scale":
-		return unless(f.scale != nil, show, "the view "+f.view+" has no scale: give another, such as --view depth")
+		return require(f.scale != nil, show, "the view "+f.view+" has no scale: give another, such as --view depth")
 	case "mapping":
-		return unless(follows(f.scale, f.picture.Mapping), show, "the view "+f.view+" has a mapping of its own")
+		return require(follows(f.scale, f.picture.Mapping), show, "the view "+f.view+" has a mapping of its own")
 	case "background":
-		return unless(f.scale != nil && showsDepth(f.scale), show, "the view "+f.view+" is not a picture of depth: give --view depth")
+		return require(f.scale != nil && showsDepth(f.scale), show, "the view "+f.view+" is not a picture of depth: give --view depth")
 	case "blending":
-		return unless(f.scene != nil && hasBlending(f.scene), hide, "the scene has no surface with a see-through texture or a BLEND material")
+		return require(f.scene != nil && hasBlending(f.scene), hide, "the scene has no surface with a see-through texture or a BLEND material")
 	case "sample":
-		return unless(f.picture.Sample < f.samples, show, "there is no such sample, so the last is shown: raise --msaa")
+		return require(f.picture.Sample < f.samples, show, "there is no such sample, so the last is shown: raise --msaa")
 	case "mips":
-		return unless(mips > 1, hide, "the view has only one level")
+		return require(mips > 1, hide, "the view has only one level")
 	case "mip":
-		return unless(f.picture.Mip < mips, show, "the view has no such level, so its last is shown")
+		return require(f.picture.Mip < mips, show, "the view has no such level, so its last is shown")
 	case "channels":
-		return unless(channels > 1 && f.scale != nil, hide, "the view has no channels to choose from")
+		return require(channels > 1 && f.scale != nil, hide, "the view has no channels to choose from")
 	case "channel":
-		return unless(f.picture.Channel < channels, show, "the view has no such channel")
+		return require(f.picture.Channel < channels, show, "the view has no such channel")
 	case "motion":
-		return unless(f.scene != nil && f.scene.Spin.Len() > 0, hide, "nothing here moves: a model file's animations are not played")
+		return require(f.scene != nil && f.scene.Spin.Len() > 0, hide, "nothing here moves: a model file's animations are not played")
 	case "points":
-		return unless(f.scene != nil && hasPoints(f.scene), hide, "the scene has no points")
+		return require(f.scene != nil && hasPoints(f.scene), hide, "the scene has no points")
 	case "image":
-		return unless(f.scene != nil && f.scene.Image != nil, hide, "it is for a depth image")
+		return require(f.scene != nil && f.scene.Image != nil, hide, "it is for a depth image")
 	case "cameras":
-		return unless(f.scene != nil && len(f.scene.Cameras) > 0, hide, "the scene has no cameras of its own")
+		return require(f.scene != nil && len(f.scene.Cameras) > 0, hide, "the scene has no cameras of its own")
 	}
 	return setting.Idle{}, false
 }
 
 func (f *frameFacts) texture(name string) *graph.TextureInfo {
+	if f.scope != "" {
+		name = f.scope + "/" + name
+	}
 	if i := slices.IndexFunc(f.textures, func(t graph.TextureInfo) bool { return t.Name() == name }); i >= 0 {
 		return &f.textures[i]
 	}

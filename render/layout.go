@@ -16,9 +16,14 @@ func layOut(picture *PictureSettings, pictureSize, size image.Point) (pane image
 	}
 	box := letterbox(pane, pictureSize, size)
 	if picture.Layout == "split" {
-		pane.Min.X = int(picture.Divider*float64(pictureSize.X) + 0.5)
+		pane = beyondDivider(picture, pane)
 	}
 	return pane, passes.Placement{Box: box, Area: box.Intersect(pane)}
+}
+
+func beyondDivider(picture *PictureSettings, whole image.Rectangle) image.Rectangle {
+	whole.Min.X = int(picture.Divider*float64(whole.Max.X) + 0.5)
+	return whole
 }
 
 // letterbox shrinks a box of the picture's shape to a texture's. Halving a size

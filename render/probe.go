@@ -1,12 +1,15 @@
 package render
 
 import (
+	"encoding/json"
+	"fmt"
 	"image"
 	"math"
 
 	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/passes"
 	"github.com/depthlookup/depthlookup/scene"
 )
 
@@ -45,6 +48,33 @@ type Reading struct {
 	Step float64 `json:"step"`
 	// File is what a depth image's file holds here, even at a pixel that is not valid.
 	File FileValue `json:"file_value,omitzero"`
+	// Texel is what the view's texture holds here, if the view is neither depth nor the lit scene.
+	Texel Texel `json:"texel,omitzero"`
+}
+
+// A Texel is the channels of one texel of a named texture.
+type Texel struct {
+	Texture  string
+	X, Y     int
+	Channels int
+	Values   [4]float64
+}
+
+// MarshalJSON writes only the channels that the texture has.
+func (t Texel) MarshalJSON() ([]byte, error) {
+	values := make([]any, t.Channels)
+	for i := range values {
+		values[i] = jsonNumber(t.Values[i])
+	}
+	return json.Marshal(map[string]any{"texture": t.Texture, "x": t.X, "y": t.Y, "values": values})
+}
+
+// jsonNumber returns a number or, since JSON has none for them, NaN and infinity as text.
+func jsonNumber(value float64) any {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return fmt.Sprint(value)
+	}
+	return value
 }
 
 // TexelAt returns what to probe for a pixel of the prepared picture: the texel
@@ -95,6 +125,26 @@ func (b *builder) declareProbe() {
 		p.Reading = p.Around(frame.probeAt)
 		p.addFileValue(&p.Reading)
 	}, graph.Area(patch))
+	if t := c.view.Texture; t != (graph.Texture{}) && t.Format().DepthBits() == 0 && t.Samples() == 1 && !t.IsImported() {
+		b.declareTexelProbe(t)
+	}
+}
+
+// declareTexelProbe reads the texel of a colour texture that lies over the probed pixel.
+func (b *builder) declareTexelProbe(t graph.Texture) {
+	c, r := b.compiled, b.r
+	over := passes.Placement{Box: image.Rectangle{Max: c.probeDepth.Texture.Size()}}
+	b.Download("read-texel", t, func(got graph.Texels) {
+		at := got.Region.Min
+		texel := Texel{Texture: t.Name(), X: at.X, Y: at.Y, Channels: got.Format.Channels()}
+		for i := range texel.Channels {
+			texel.Values[i] = got.At(at.X, at.Y, i)
+		}
+		c.result.Probe.Texel = texel
+	}, graph.Area(func() image.Rectangle {
+		at := over.TexelAt(r.request.Probe.Value, t.Size())
+		return image.Rectangle{Min: at, Max: at.Add(image.Pt(1, 1))}
+	}))
 }
 
 // Around returns the reading at a pixel of the Patch.

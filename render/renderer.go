@@ -82,8 +82,11 @@ type Renderer struct {
 	accepted           Settings
 	values, nextValues []byte
 	shape, nextShape   []byte
-	// stale says that the graph must be compiled again, and refused that the last Prepare failed.
-	stale, refused bool
+	// stale says that the graph must be compiled again, and pending that the settings are yet to be accepted.
+	stale, pending bool
+
+	history history
+	beside  *Renderer
 }
 
 // New uploads a scene, and returns a renderer with the default settings.
@@ -106,6 +109,7 @@ func (r *Renderer) SetScene(s *scene.Scene) error {
 	}
 	r.meshes.Release()
 	r.runner.DropHistory()
+	r.ClearHistory()
 	r.loaded, r.scene, r.alphaCutoff = s, s, scene.Optional[float64]{}
 	r.extent, r.meshes, r.stale = s.Extent(), meshes, true
 	return nil
@@ -145,13 +149,36 @@ func (r *Renderer) Render(request Request) (Result, error) {
 // It declares and compiles the graph only if its shape has changed, and otherwise
 // allocates nothing. After an error, mend the settings and prepare again.
 func (r *Renderer) Prepare(request Request) error {
+	if err := r.fit(request); err != nil {
+		return err
+	}
+	beside := r.besideIn(&request)
+	if beside != nil {
+		if err := beside.fit(request.forBeside()); err != nil {
+			return blameBeside(err)
+		}
+	}
+	if r.needsCompiling() || beside != nil && beside.needsCompiling() {
+		if err := r.compile(beside); err != nil {
+			return err
+		}
+	}
+	r.accept()
+	if beside != nil {
+		beside.accept()
+	}
+	r.runner.Timed = request.Times
+	return r.frame.checkProbe(&request)
+}
+
+// fit checks the settings and works out the shot, if either may have changed.
+func (r *Renderer) fit(request Request) error {
 	// Most frames change only the time. Checking every setting and fitting the camera would then take as long as recording does.
 	r.accepted.Time = r.Settings.Time
 	r.nextValues = setting.AppendValues(r.nextValues[:0], r.list.others)
-	changed := r.stale || r.refused || request.Size != r.request.Size ||
-		r.Settings != r.accepted || !bytes.Equal(r.values, r.nextValues) || math.IsInf(r.Settings.Time, 0) || r.spinMovedPlanes()
-	if changed {
-		r.refused = true
+	if r.stale || r.pending || request.Size != r.request.Size || r.Settings != r.accepted ||
+		!bytes.Equal(r.values, r.nextValues) || math.IsInf(r.Settings.Time, 0) || r.spinMovedPlanes() {
+		r.pending = true
 		if err := r.checkSettings(); err != nil {
 			return err
 		}
@@ -161,32 +188,55 @@ func (r *Renderer) Prepare(request Request) error {
 		}
 		r.shot, r.nextShape = shot, setting.AppendShape(setting.AppendShape(r.nextShape[:0], r.list.own), r.list.others)
 	}
-	r.shot.Time, r.request, r.runner.Timed = r.Settings.Time, request, request.Times
+	r.shot.Time, r.request = r.Settings.Time, request
+	return nil
+}
 
-	if r.stale || changed && !bytes.Equal(r.shape, r.nextShape) || !r.frame.suits(&request) {
-		frame, err := r.compile()
-		if err != nil {
-			return err
-		}
-		r.frame.release()
-		r.frame, r.shape, r.stale = frame, append(r.shape[:0], r.nextShape...), false
+func (r *Renderer) needsCompiling() bool {
+	return r.stale || r.pending && !bytes.Equal(r.shape, r.nextShape) || !r.frame.suits(&r.request)
+}
+
+// accept hands the fitted settings to the compiled frame.
+func (r *Renderer) accept() {
+	if r.pending {
+		r.accepted, r.values, r.pending = r.Settings, append(r.values[:0], r.nextValues...), false
+		r.history.mayBeUseless = true
 	}
-	r.accepted, r.values, r.refused = r.Settings, append(r.values[:0], r.nextValues...), false
-	r.frame.update(&r.Settings, &request)
+	r.frame.update(&r.Settings, &r.request)
 	r.updateImage()
 	r.frame.result.Shot, r.frame.result.inView = r.shot, r.camera.inView
-	return r.frame.checkProbe(&request)
 }
 
 // Draw records the prepared frame and submits it. windowImage is the swapchain's
 // image, or nil offscreen.
 func (r *Renderer) Draw(cmd *gpu.Commands, windowImage *gpu.Texture) error {
+	if r.frame == nil {
+		return r.runner.Draw(cmd, windowImage) // which reports that nothing is prepared
+	}
+	beside := r.frame.beside
+	r.beginFrame(cmd.Slot())
+	if beside != nil {
+		beside.beginFrame(cmd.Slot())
+	}
 	err := r.runner.Draw(cmd, windowImage)
-	r.stale = r.stale || err != nil // a pass may think that it has cached what was never drawn
-	if r.frame != nil {
-		r.frame.drawn[cmd.Slot()] = drawnFrame{r.shot.View, r.frame.probeDepth.Shot.View, r.request.Probe.Value}
+	r.endFrame(err == nil)
+	if beside != nil {
+		beside.endFrame(err == nil)
 	}
 	return err
+}
+
+func (r *Renderer) beginFrame(slot int) {
+	r.history.begin(&r.accepted, r.values, &r.shot)
+	r.frame.drawn[slot] = drawnFrame{r.shot.View, r.frame.probeDepth.Shot.View, r.request.Probe.Value}
+}
+
+func (r *Renderer) endFrame(submitted bool) {
+	r.history.end(&r.shot)
+	if !submitted {
+		r.stale = true // a pass may think that it has cached what was never drawn
+		r.ClearHistory()
+	}
 }
 
 // Finish waits for the frames in flight, so that [Renderer.Result] is that of the last.

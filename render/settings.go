@@ -39,7 +39,7 @@ type Settings struct {
 type PictureSettings struct {
 	View       scene.Optional[string]     `flag:"view" needs:"picture|probe" placeholder:"NAME" help:"color, precision, stencil, or the name of any map or texture; auto is depth, or the effect that is on"`
 	Layout     string                     `flag:"layout" needs:"picture, pane" choices:"full,split,inset" help:"where the view goes: over the lit scene, beside it, or in its corner"`
-	Divider    float64                    `flag:"divider" needs:"--layout=split, picture, pane" min:"0" max:"1" help:"where a split picture is divided, from the left"`
+	Divider    float64                    `flag:"divider" needs:"--layout=split|against, picture, pane|against" min:"0" max:"1" help:"where a split picture is divided, from the left"`
 	Mapping    string                     `flag:"mapping" needs:"picture, scale, mapping" choices:"linear,raw,log,inverse,equalize" help:"spread distance, the stored value, the logarithm of distance or its reciprocal over the scale; equalize spreads the visible pixels evenly"`
 	Range      scene.Optional[mgl64.Vec2] `flag:"range" needs:"picture, scale" units:"model" placeholder:"MIN,MAX" ordered:"true" help:"the values at the ends of the scale; auto fits what is visible, but keeps 0 to 1 for raw"`
 	Colormap   scene.Optional[string]     `flag:"colormap" needs:"picture, scale" choices:"gray,turbo,viridis" help:"the scale's colours; auto is gray, but turbo for precision and errors"`

@@ -46,15 +46,12 @@ func (b *builder) chooseView() {
 			names = append(names, m.Name)
 		}
 	}
-	var texture graph.Texture
 	for _, t := range b.Textures() {
 		if t != b.picture && !slices.Contains(names, t.Name()) {
 			names = append(names, t.Name())
 		}
-		if t.Name() == name {
-			texture = t
-		}
 	}
+	texture, _ := b.Find(name)
 	b.result.Views = names
 
 	v := view{Source: passes.Source{Shot: &b.r.shot, Sample: picture.Sample, Channel: picture.Channel}}
@@ -122,9 +119,12 @@ func (v *view) showTexture(t graph.Texture, picture *PictureSettings) {
 	}
 }
 
-// otherDepth returns a texture with its own shot, if it is depth that another camera drew.
+// otherDepth returns the depth that another camera drew, if t is that or was drawn texel for texel over it.
 func (b *builder) otherDepth(t graph.Texture) (passes.Depth, bool) {
-	if i := slices.IndexFunc(b.OtherDepths, func(d passes.Depth) bool { return d.Texture == t }); i >= 0 {
+	isOver := func(d passes.Depth) bool {
+		return d.Texture == t || t != graph.Texture{} && t.Size() == d.Texture.Size() && t.Size() != b.Size()
+	}
+	if i := slices.IndexFunc(b.OtherDepths, isOver); i >= 0 {
 		return b.OtherDepths[i], true
 	}
 	return passes.Depth{}, false
@@ -203,6 +203,8 @@ func (c *compiled) update(s *Settings, request *Request) {
 	if c.view.Texture != (graph.Texture{}) {
 		c.view.pane, c.result.Placement = layOut(&s.Picture, request.Size, c.view.Texture.Size())
 	}
+	whole := image.Rectangle{Max: request.Size}
+	c.besideAt = passes.Placement{Box: whole, Area: beyondDivider(&s.Picture, whole)}
 	if c.view.Scale != nil {
 		c.view.Scale.Background = s.Picture.Background
 	}

@@ -4,103 +4,138 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
-	"regexp"
-	"strings"
+	"slices"
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/glsl"
 	"github.com/depthlookup/depthlookup/internal/spirv"
 )
 
-// A CompileError is a fault in a shader or in a file that it includes. Its text
-// has a line "FILE:LINE: message" for each fault, or "FILE: message" if the whole file is at fault.
+// A CompileError is a fault in a shader or in a file that it names. Its text has a line
+// "FILE:LINE: message" for each fault, or "FILE: message" if the whole file is at fault.
 type CompileError struct{ Err error }
 
 func (e CompileError) Error() string { return e.Err.Error() }
 func (e CompileError) Unwrap() error { return e.Err }
 
-var errNoFile = fmt.Errorf("the shader %w", fs.ErrNotExist)
-
-// forbidden is what the compiler would accept, or blame on the prelude, but the frame cannot run.
-var forbidden = []struct {
-	pattern *regexp.Regexp
-	remedy  string
-}{
-	{regexp.MustCompile(`^#\s*version\s+(?:[0-3]|4[0-4])`), "a shader is GLSL 4.50 or later: remove this line"},
-	{regexp.MustCompile(`\b(?:layout|uniform)\b`), "depthlookup supplies every input and output: for a value of your own, write #pragma slider(name, default, min, max)"},
-	{regexp.MustCompile(`\bdiscard\b`), "every pixel needs a result: return sceneColor(uv), or 1 for a map, in place of discard"},
-}
-
 // A program is all that comes from a shader's files. It never changes.
 type program struct {
-	shader  *gpu.Shader
-	pragmas []pragma
-	files   []string
-	// reads holds the bindings that the shader can reach.
-	reads map[int]bool
+	pragmas
+	files []string
+	// stages has one for each pass, and then one for the effect function.
+	stages []stage
+	layers int
+}
+
+// A stage is one function of the file, as a shader of its own.
+type stage struct {
+	shader *gpu.Shader
+	// bindings are those of the inputs that it reads, in order. The shader has them at 0, 1, 2 and so on.
+	bindings []int
+	// reads has the globals that it can reach, and members of blocks as "camera.time".
+	reads map[string]bool
 }
 
 func compile(ctx context.Context, file string) (*program, error) {
-	source, expansion, err := read(file)
+	s, err := read(file)
+	if err == nil {
+		err = s.checkNames()
+	}
+	for i := 0; err == nil && i < len(s.textures); i++ {
+		err = s.textures[i].load()
+	}
 	if err != nil {
 		return nil, CompileError{err}
 	}
-	if err := checkLines(expansion.Lines); err != nil {
-		return nil, CompileError{err}
-	}
-	pragmas, err := readPragmas(expansion.Lines)
-	if err != nil {
-		return nil, CompileError{err}
-	}
-	for i, p := range pragmas {
-		source.Prelude += "\n" + p.declaration(i)
-	}
-	code, err := glsl.Compile(ctx, source)
+	code, err := s.compile(ctx)
 	if errors.Is(err, glsl.ErrNoCompiler) || err != nil && ctx.Err() != nil {
 		return nil, err
 	} else if err != nil {
-		return nil, CompileError{explain(err, file, pragmas, expansion.Lines)}
+		return nil, CompileError{s.explain(err)}
 	}
+	p := &program{pragmas: s.pragmas, files: s.files(), layers: s.layersRead()}
+	if p.stages, err = split(file, code, len(s.passes)+1); err != nil {
+		return nil, err
+	}
+	return p, p.checkOrder()
+}
 
-	module, err := spirv.Reflect(code)
+// compile runs the compiler on all the passes at once, since starting it takes longer than any of them.
+func (s *source) compile(ctx context.Context) ([]byte, error) {
+	without := func(names []string) ([]byte, error) {
+		return glsl.Expansion{Input: s.input(names)}.Compile(ctx, s.Source)
+	}
+	code, err := without(s.redefinedNames())
+	if err != nil && len(s.passes)+len(s.textures) == 0 && s.mentions(laterNames...) {
+		// A macro can hide a definition, and a file of version 1 must compile all the same.
+		if code, err := without(laterNames); err == nil {
+			return code, nil
+		}
+	}
+	return code, err
+}
+
+func split(file string, code []byte, count int) ([]stage, error) {
+	functions := make([]string, count)
+	for i := range functions {
+		functions[i] = runFunction(i)
+	}
+	parts, err := spirv.Split(code, functions)
 	if err != nil {
 		return nil, fmt.Errorf("%s: the compiler's output: %w", file, err)
 	}
-	if module.NeedsFeature {
-		return nil, CompileError{fmt.Errorf("%s: the shader needs an optional feature of the device, as double and gl_SampleID do: keep to 32-bit numbers and core GLSL", file)}
+	stages := make([]stage, count)
+	for i, part := range parts {
+		module, err := spirv.Reflect(part.Code)
+		if err != nil {
+			return nil, fmt.Errorf("%s: the compiler's output: %w", file, err)
+		}
+		if module.NeedsFeature {
+			return nil, CompileError{fmt.Errorf("%s: the shader needs an optional feature of the device, as double and gl_SampleID do: keep to 32-bit numbers and core GLSL", file)}
+		}
+		// A device allows few bindings, so those in use move to the front.
+		bindings := bindingsOf(module)
+		code := spirv.Rebind(part.Code, func(slot int) int {
+			if i := slices.Index(bindings, slot); i >= 0 {
+				return i
+			}
+			return len(bindings) + slot
+		})
+		stages[i] = stage{&gpu.Shader{Name: file, SPIRV: code}, bindings, part.Reads}
 	}
-	reads := map[int]bool{}
-	for _, binding := range module.Bindings {
-		reads[binding.Slot] = binding.Used
-	}
-	shader := &gpu.Shader{Name: file, SPIRV: code}
-	return &program{shader: shader, pragmas: pragmas, files: append([]string{file}, expansion.Files...), reads: reads}, nil
+	return stages, nil
 }
 
-// read expands a shader behind the fixed prelude. The expansion's Files are valid even after an error.
-func read(file string) (glsl.Source, glsl.Expansion, error) {
-	text, err := glsl.ReadFile(file)
-	if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("%s: %w: check the name, or start one with depthlookup new", file, errNoFile)
+// bindingsOf returns the bindings that a module uses, and those that can only be bound along with them.
+func bindingsOf(module *spirv.Module) []int {
+	bindings := []int{cameraBinding, depthBinding, valuesBinding}
+	for _, b := range module.Bindings {
+		switch {
+		case b.Used && b.Slot >= cascadesBinding && b.Slot < meshNormalsBinding:
+			bindings = append(bindings, cascadesBinding, cascadesBinding+1, cascadesBinding+2)
+		case b.Used:
+			bindings = append(bindings, b.Slot)
+		}
 	}
-	if err != nil {
-		return glsl.Source{}, glsl.Expansion{}, err
-	}
-	source := glsl.Source{Name: file, Text: text, Stage: "frag", Library: glsl.Builtin, Prelude: "#include <effect.glsl>"}
-	expansion, err := glsl.Expand(source)
-	return source, expansion, err
+	slices.Sort(bindings)
+	return slices.Compact(bindings)
 }
 
-func checkLines(lines []glsl.Line) error {
-	for _, line := range lines {
-		for _, rule := range forbidden {
-			if !inLibrary(line) && rule.pattern.MatchString(line.Text) {
-				return line.Errorf("%s", rule.remedy)
+func (s *stage) binds(binding int) bool { return slices.Contains(s.bindings, binding) }
+
+// checkOrder refuses a pass that reads what is not yet drawn.
+func (p *program) checkOrder() error {
+	for i, reader := range p.passes {
+		for j, later := range p.passes[i:] {
+			switch {
+			case !p.stages[i].binds(passBinding(i + j)):
+			case j == 0:
+				return CompileError{reader.line.Errorf("the pass %s reads itself with %[1]sAt: use %[1]sBefore for its last frame, or add a second pass", reader.name)}
+			default:
+				return CompileError{reader.line.Errorf("the pass %s reads %sAt, but %[2]s is a later pass: move #pragma pass(%[2]s) above this line, or use %[2]sBefore for its last frame",
+					reader.name, later.name)}
 			}
 		}
 	}
 	return nil
 }
-
-func inLibrary(line glsl.Line) bool { return strings.HasPrefix(line.File, "<") }

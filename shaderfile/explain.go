@@ -5,37 +5,70 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/depthlookup/depthlookup/internal/glsl"
 )
 
-const signature = "vec4 effect(vec2 uv)"
+const (
+	signature = "vec4 effect(vec2 uv)"
+	// shadertoyAdvice turns y over, since Shadertoy counts its pixels from the bottom.
+	shadertoyAdvice = "this is a Shadertoy shader: add " + signature +
+		" { vec4 color; mainImage(color, vec2(uv.x, 1.0 - uv.y) * resolution); return vec4(decodeSRGB(color.rgb), 1.0); }" +
+		" at its end, and " + shadertoyNames
+	shadertoyNames = `write resolution for iResolution, time for iTime, frameIndex for iFrame, and sceneColor(uv) for texture(iChannel0, uv),` +
+		` or NAMEAt(uv) after #pragma texture(NAME, "file.png")`
+)
 
 var (
-	inPrelude    = regexp.MustCompile(`^<prelude>:(\d+): `)
-	nameIsTaken  = regexp.MustCompile(`^(.*:\d+): '(\w+)' : (?:redefinition|function already has a body|function name is redeclaration|overloaded functions must|cannot reuse block name|block name cannot redefine)`)
-	effectUnseen = regexp.MustCompile(`No function definition .*\beffect\(`)
-	token        = regexp.MustCompile(`\w+|[(){}]`)
+	location       = regexp.MustCompile(`^(.*?:\d+): `)
+	nameIsTaken    = regexp.MustCompile(`^(.*:\d+): '(\w+)' : (?:redefinition|function already has a body|function name is redeclaration|overloaded functions must|cannot reuse block name|block name cannot redefine)`)
+	neverDefined   = regexp.MustCompile(`No function definition .*?\b(\w+)\(v`)
+	shadertoyInput = regexp.MustCompile(`'i(?:Resolution|Time|GlobalTime|Frame|Channel\d)' : undeclared`)
 )
 
-// explain rewrites those of the compiler's messages that are about code which the user never wrote.
-func explain(err error, file string, pragmas []pragma, lines []glsl.Line) error {
-	supplied := suppliedNames(lines)
-	var messages []string
-	for message := range strings.SplitSeq(err.Error(), "\n") {
-		if match := inPrelude.FindStringSubmatch(message); match != nil {
-			// The prelude is one #include, then a line for each pragma.
-			if number, _ := strconv.Atoi(match[1]); number > 1 {
-				return badControlName(pragmas[number-2], supplied)
+// checkNames refuses, more clearly than the compiler would, a pragma's name that is
+// taken and a shader that was written for Shadertoy.
+func (s *source) checkNames() error {
+	supplied := s.suppliedNames()
+	for _, d := range s.declared {
+		for _, name := range d.globals() {
+			if supplied[name] && (d.noun != "control" || !slices.Contains(laterNames, name)) {
+				return d.line.Errorf("the name %s is taken by depthlookup: call the %s something else", name, d.noun)
 			}
 		}
-		if effectUnseen.MatchString(message) {
-			return fmt.Errorf("%s:1: the shader has no effect function: define %s", file, signature)
+	}
+	if !s.mentions("effect") {
+		for _, line := range s.ownLines() {
+			if strings.Contains(line.Text, "mainImage") {
+				return line.Errorf("%s", shadertoyAdvice)
+			}
+		}
+	}
+	return nil
+}
+
+// explain rewrites those of the compiler's messages that are about code which the user never wrote.
+func (s *source) explain(err error) error {
+	var messages []string
+	for message := range strings.SplitSeq(strings.ReplaceAll(err.Error(), ownPrefix, ""), "\n") {
+		at := location.FindString(message)
+		for _, d := range s.declared {
+			if at == fmt.Sprintf("%s:%d: ", d.line.File, d.line.Number) {
+				return d.line.Errorf("GLSL reserves the name %s: call the %s something else", d.name, d.noun)
+			}
+		}
+		if shadertoyInput.MatchString(message) {
+			return errors.New(at + "Shadertoy's inputs have other names here: " + shadertoyNames)
+		}
+		if match := neverDefined.FindStringSubmatch(message); match != nil {
+			if match[1] == "effect" {
+				return fmt.Errorf("%s:1: the shader has no effect function: define %s", s.Name, signature)
+			}
+			if p := s.pass(match[1]); p != nil {
+				return p.line.Errorf("the pass %s has no function: define %s", p.name, p.signature())
+			}
 		}
 		if match := nameIsTaken.FindStringSubmatch(message); match != nil {
-			if clash := describeClash(match[2], pragmas, supplied); clash != "" {
+			if clash := s.describeClash(match[2]); clash != "" {
 				message = match[1] + ": " + clash
 			}
 		}
@@ -44,46 +77,27 @@ func explain(err error, file string, pragmas []pragma, lines []glsl.Line) error 
 	return errors.New(strings.Join(slices.Compact(messages), "\n"))
 }
 
-func badControlName(p pragma, supplied map[string]bool) error {
-	if supplied[p.name] {
-		return p.line.Errorf("the name %s is taken by depthlookup or by GLSL: call the control something else", p.name)
-	}
-	return p.line.Errorf("GLSL reserves the name %s: call the control something else", p.name)
-}
-
 // describeClash returns "" if both of a name's definitions are the user's own code.
-func describeClash(name string, pragmas []pragma, supplied map[string]bool) string {
-	switch i := slices.IndexFunc(pragmas, func(p pragma) bool { return p.name == name }); {
-	case i >= 0:
-		at := pragmas[i].line
-		return fmt.Sprintf("%s is already declared, by the pragma at %s:%d: remove this declaration, or rename it", name, at.File, at.Number)
+func (s *source) describeClash(name string) string {
+	switch d, p := s.declarationOf(name), s.pass(name); {
+	case p != nil:
+		return fmt.Sprintf("%s is a pass: define it once, as %s", name, p.signature())
+	case d != nil:
+		return fmt.Sprintf("%s is already declared, by the pragma at %s:%d: remove this declaration, or rename it", name, d.line.File, d.line.Number)
 	case name == "main":
 		return "depthlookup supplies main: define " + signature + " instead"
 	case name == "effect":
 		return "define effect once, as " + signature
-	case supplied[name]:
+	case s.suppliedNames()[name]:
 		return fmt.Sprintf("depthlookup already defines %s: use that, or give yours another name", name)
 	}
 	return ""
 }
 
-// suppliedNames returns the words outside all brackets in the library's files, which include every global name.
-func suppliedNames(lines []glsl.Line) map[string]bool {
-	names, depth := map[string]bool{}, 0
-	for _, line := range lines {
-		if !inLibrary(line) {
-			continue
-		}
-		for _, word := range token.FindAllString(line.Text, -1) {
-			switch {
-			case word == "(" || word == "{":
-				depth++
-			case word == ")" || word == "}":
-				depth--
-			case depth == 0:
-				names[word] = true
-			}
-		}
+// pass returns nil if there is none of that name.
+func (p *pragmas) pass(name string) *passPragma {
+	if i := slices.IndexFunc(p.passes, func(pass passPragma) bool { return pass.name == name }); i >= 0 {
+		return &p.passes[i]
 	}
-	return names
+	return nil
 }

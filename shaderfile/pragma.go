@@ -1,147 +1,149 @@
 package shaderfile
 
 import (
+	"errors"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/depthlookup/depthlookup/internal/glsl"
+	"github.com/depthlookup/depthlookup/render"
 )
-
-const (
-	// mostControls is the length of the array in <effect.glsl>.
-	mostControls = 64
-	// largestInteger is the last of the run of whole numbers that a float32 holds.
-	largestInteger = 1 << 24
-)
-
-// A kind is the word that follows #pragma.
-type kind string
-
-const (
-	slider  kind = "slider"
-	integer kind = "integer"
-	toggle  kind = "toggle"
-	color   kind = "color"
-)
-
-// forms gives each kind's arguments after the name, and the GLSL that reads its value from a vec4.
-var forms = map[kind]struct{ arguments, glsl string }{
-	slider:  {"default, min, max", "float %s = %s.x;"},
-	integer: {"default, min, max", "int %s = int(%s.x);"},
-	toggle:  {"default", "bool %s = %s.x != 0.0;"},
-	color:   {"r, g, b", "vec3 %s = %s.rgb;"},
-}
 
 // compilerPragmas are those that mean something to GLSL, or are harmless habits.
 var compilerPragmas = []string{"optimize", "debug", "STDGL", "once", "shader_stage"}
 
-var identifier = regexp.MustCompile(`^[A-Za-z_]\w*$`)
+// roleNames is in the order of [render.Role]'s values.
+var roleNames = []string{"picture", "ao", "shadow"}
 
-// A pragma declares one control.
-type pragma struct {
-	kind kind
-	name string
-	line glsl.Line
-	// initial is the default. Only a colour uses more than the first number.
-	initial   [3]float64
-	low, high float64
+var (
+	identifier = regexp.MustCompile(`^[A-Za-z_]\w*$`)
+	// argument matches the text up to a comma that is not within quotes.
+	argument = regexp.MustCompile(`^(?:"[^"]*"|[^,])*`)
+)
+
+// A declaration is a name that a pragma gives to a control, a pass or a texture.
+type declaration struct {
+	noun, name string
+	line       glsl.Line
 }
 
-func readPragmas(lines []glsl.Line) ([]pragma, error) {
-	var pragmas []pragma
+// globals returns the names that the declaration adds to the shader.
+func (d *declaration) globals() []string {
+	switch d.noun {
+	case "pass":
+		return []string{d.name, d.name + "At", d.name + "Before"}
+	case "texture":
+		return []string{d.name + "At"}
+	}
+	return []string{d.name}
+}
+
+// pragmas are all that a file's #pragma lines declare.
+type pragmas struct {
+	role     render.Role
+	hasRole  bool
+	controls []controlPragma
+	passes   []passPragma
+	textures []texturePragma
+	// declared has all three, in the file's order.
+	declared []declaration
+}
+
+func isOurPragma(line glsl.Line) bool {
+	word, _ := line.Pragma()
+	return word != "" && !slices.Contains(compilerPragmas, word)
+}
+
+// readPragmas returns those before the first bad one, even with an error.
+func readPragmas(lines []glsl.Line) (p pragmas, err error) {
 	for _, line := range lines {
-		word, arguments := line.Pragma()
-		if word == "" || slices.Contains(compilerPragmas, word) {
+		if !isOurPragma(line) {
 			continue
 		}
-		p := pragma{kind: kind(word), line: line}
-		if err := p.parse(arguments); err != nil {
-			return nil, line.Errorf("%w", err)
+		if err := p.read(line); err != nil {
+			return p, line.Errorf("%w", err)
 		}
-		if i := slices.IndexFunc(pragmas, func(other pragma) bool { return other.name == p.name }); i >= 0 {
-			first := pragmas[i].line
-			return nil, line.Errorf("the control %s is already declared, at %s:%d: give each its own name", p.name, first.File, first.Number)
-		}
-		if len(pragmas) == mostControls {
-			return nil, line.Errorf("a shader can have at most %d controls: make some of them constants", mostControls)
-		}
-		pragmas = append(pragmas, p)
 	}
-	return pragmas, nil
+	return p, nil
 }
 
-func (p *pragma) parse(text string) error {
-	form, known := forms[p.kind]
-	if !known {
-		return fmt.Errorf("there is no #pragma %s: choose from slider, integer, toggle and color", p.kind)
+func (p *pragmas) read(line glsl.Line) error {
+	word, text := line.Pragma()
+	arguments := splitArguments(text)
+	malformed := func(form string) error { return fmt.Errorf("malformed pragma: write #pragma %s(%s)", word, form) }
+	switch form, isControl := controlForms[kind(word)]; {
+	case isControl && len(arguments) != len(strings.Split(form.arguments, ",")):
+		return malformed(form.arguments)
+	case isControl:
+		return declare(p, &p.controls, mostControls, declaration{"control", arguments[0], line}, func(d declaration) (controlPragma, error) {
+			return parseControl(d, kind(word), arguments[1:])
+		})
+	case word == "pass" && (len(arguments) < 1 || len(arguments) > 3):
+		return malformed("name, scale or shadow, format")
+	case word == "pass":
+		return declare(p, &p.passes, mostPasses, declaration{word, arguments[0], line}, func(d declaration) (passPragma, error) {
+			return parsePass(d, arguments[1:])
+		})
+	case word == "texture" && len(arguments) != 2:
+		return malformed(`name, "file.png"`)
+	case word == "texture":
+		return declare(p, &p.textures, mostTextures, declaration{word, arguments[0], line}, func(d declaration) (texturePragma, error) {
+			return parseTexture(d, arguments[1])
+		})
+	case word == "role" && (len(arguments) != 1 || !slices.Contains(roleNames, arguments[0])):
+		return errors.New("a role is picture, ao or shadow: write, for example, #pragma role(ao)")
+	case word == "role" && p.hasRole && roleNames[p.role] != arguments[0]:
+		return fmt.Errorf("the role is already %s: keep one #pragma role", roleNames[p.role])
+	case word == "role":
+		p.role, p.hasRole = render.Role(slices.Index(roleNames, arguments[0])), true
+		return nil
 	}
+	return fmt.Errorf("there is no #pragma %s: choose from slider, integer, toggle, color, vector, role, pass and texture", word)
+}
+
+// splitArguments returns nil unless the text is a list in brackets.
+func splitArguments(text string) (arguments []string) {
 	text, opened := strings.CutPrefix(text, "(")
 	text, closed := strings.CutSuffix(strings.TrimRight(text, "; \t"), ")")
-	words := strings.Split(text, ",")
-	if !opened || !closed || len(words) != 1+len(strings.Split(form.arguments, ",")) {
-		return fmt.Errorf("malformed pragma: write #pragma %s(name, %s)", p.kind, form.arguments)
+	for more := opened && closed; more; {
+		word := argument.FindString(text)
+		arguments = append(arguments, strings.TrimSpace(word))
+		text, more = strings.CutPrefix(text[len(word):], ",")
 	}
-	if p.name = strings.TrimSpace(words[0]); !identifier.MatchString(p.name) {
-		return fmt.Errorf("%q cannot name a control: start with a letter, and use only A to Z, digits and _", p.name)
-	}
-	var numbers [3]float64
-	for i, word := range words[1:] {
-		var err error
-		if numbers[i], err = p.kind.parseValue(strings.TrimSpace(word)); err != nil {
-			return fmt.Errorf("%s %s: %w", p.kind, p.name, err)
-		}
-	}
-	return p.setRange(numbers)
+	return arguments
 }
 
-func (p *pragma) setRange(numbers [3]float64) error {
-	switch p.kind {
-	case toggle:
-		p.initial, p.high = numbers, 1
-	case color:
-		p.initial, p.high = numbers, math.MaxFloat32
-	default:
-		p.initial[0], p.low, p.high = numbers[0], numbers[1], numbers[2]
-		if p.low >= p.high || p.initial[0] < p.low || p.initial[0] > p.high {
-			return fmt.Errorf("%s %s: the default %g is not in a range from %g up to %g: give the default, then the minimum, then the maximum",
-				p.kind, p.name, p.initial[0], p.low, p.high)
+// declare checks a new name, and adds what parse makes of its pragma to a list.
+func declare[T any](p *pragmas, list *[]T, most int, d declaration, parse func(declaration) (T, error)) error {
+	if !identifier.MatchString(d.name) {
+		return fmt.Errorf("%q cannot name a %s: start with a letter, and use only A to Z, digits and _", d.name, d.noun)
+	}
+	for _, other := range p.declared {
+		clashes := func(name string) bool { return slices.Contains(other.globals(), name) }
+		if other.name == d.name || slices.ContainsFunc(d.globals(), clashes) {
+			return fmt.Errorf("the %s %s is already declared, at %s:%d: give each its own name", other.noun, other.name, other.line.File, other.line.Number)
 		}
+	}
+	if len(*list) == most {
+		return errors.New(map[string]string{
+			"control": fmt.Sprintf("a shader can have at most %d controls: make some of them constants", most),
+			"pass":    fmt.Sprintf("a shader can have at most %d passes: merge some, or use more of each one's channels", most),
+			"texture": fmt.Sprintf("a shader can have at most %d textures: pack some into one image", most),
+		}[d.noun])
+	}
+	parsed, err := parse(d)
+	if err == nil {
+		*list, p.declared = append(*list, parsed), append(p.declared, d)
+	}
+	return err
+}
+
+// declarationOf returns the pragma that adds a global name, or nil.
+func (p *pragmas) declarationOf(name string) *declaration {
+	if i := slices.IndexFunc(p.declared, func(d declaration) bool { return slices.Contains(d.globals(), name) }); i >= 0 {
+		return &p.declared[i]
 	}
 	return nil
-}
-
-func (k kind) parseValue(word string) (float64, error) {
-	if k == toggle {
-		on, err := strconv.ParseBool(word)
-		if err != nil {
-			return 0, fmt.Errorf("%q is not a default: give true or false", word)
-		}
-		return oneIf(on), nil
-	}
-	value, err := strconv.ParseFloat(strings.TrimRight(word, "fF"), 64) // GLSL allows 0.5f
-	switch {
-	case err != nil || math.IsNaN(value) || math.Abs(value) > math.MaxFloat32:
-		return 0, fmt.Errorf("%q is not a number: give a plain one, such as 2 or 0.5", word)
-	case k == integer && (value != math.Trunc(value) || math.Abs(value) > largestInteger):
-		return 0, fmt.Errorf("%s is not a whole number within ±%d: give one, or use a slider", word, largestInteger)
-	case k == color && value < 0:
-		return 0, fmt.Errorf("%s is negative: give 0 or more", word)
-	}
-	return value, nil
-}
-
-// declaration returns the line of GLSL that gives the shader the i-th control.
-func (p *pragma) declaration(i int) string {
-	return fmt.Sprintf(forms[p.kind].glsl, p.name, fmt.Sprintf("dl_control(%d)", i))
-}
-
-func oneIf(condition bool) float64 {
-	if condition {
-		return 1
-	}
-	return 0
 }

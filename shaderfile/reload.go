@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/depthlookup/depthlookup/internal/glsl"
@@ -14,20 +15,20 @@ type Reloader struct {
 	Options Options
 
 	succeeded bool
-	// loaded is the code that Load last saw, or nil if it could not be read.
+	// loaded is the fingerprint that Load last saw, or nil if it could not be read.
 	loaded []glsl.Line
 }
 
 // Load is like the function [Load], but once it has succeeded, it passes over an
 // entry of Set that no longer suits the file.
 func (r *Reloader) Load(ctx context.Context) (*Shader, error) {
-	r.loaded = r.code()
+	r.loaded = r.fingerprint()
 	if !r.succeeded {
-		e, err := Load(ctx, r.Options)
+		s, err := Load(ctx, r.Options)
 		r.succeeded = err == nil
-		return e, err
+		return s, err
 	}
-	e, err := load(ctx, r.Options)
+	s, err := load(ctx, r.Options)
 	if errors.Is(err, errNoFile) {
 		err = CompileError{fmt.Errorf("%s: the file was deleted or moved: it will be loaded when it is back", r.Options.File)}
 	}
@@ -35,21 +36,28 @@ func (r *Reloader) Load(ctx context.Context) (*Shader, error) {
 		return nil, err
 	}
 	for _, assignment := range r.Options.Set {
-		_ = e.set(assignment) // the control has gone, or has another range
+		_ = s.set(assignment) // the control has gone, or has another range
 	}
-	return e, nil
+	return s, nil
 }
 
-func (r *Reloader) code() []glsl.Line {
-	_, expansion, err := read(r.Options.File)
+// fingerprint returns the shader's code, and a line for each image that changes when that is saved.
+func (r *Reloader) fingerprint() []glsl.Line {
+	s, err := read(r.Options.File)
 	if err != nil {
 		return nil
 	}
-	return expansion.Lines
+	lines := s.expansion.Lines
+	for _, t := range s.textures {
+		if info, err := os.Stat(t.path); err == nil {
+			lines = append(lines, glsl.Line{File: t.path, Text: fmt.Sprint(info.Size(), info.ModTime())})
+		}
+	}
+	return lines
 }
 
 // Watch loads the shader, unless it is as Load last saw it, and again after each
-// change to it or to a file that it includes, until ctx ends. Each outcome goes to
+// change to it or to a file that it names, until ctx ends. Each outcome goes to
 // deliver, on Watch's goroutine. So does a failure to watch, after the outcome.
 func (r *Reloader) Watch(ctx context.Context, deliver func(*Shader, error)) {
 	file := r.Options.File
@@ -60,13 +68,13 @@ func (r *Reloader) Watch(ctx context.Context, deliver func(*Shader, error)) {
 		err = w.follow(file)
 	}
 	// The files are watched by now, so no save can fall between this look and the wait.
-	for changed := r.loaded == nil || !slices.Equal(r.loaded, r.code()); ; changed = true {
+	for changed := r.loaded == nil || !slices.Equal(r.loaded, r.fingerprint()); ; changed = true {
 		if changed {
-			e, loadErr := r.Load(ctx)
+			s, loadErr := r.Load(ctx)
 			if ctx.Err() != nil {
 				return
 			}
-			deliver(e, loadErr)
+			deliver(s, loadErr)
 		}
 		if err != nil {
 			deliver(nil, fmt.Errorf("%s may not be reloaded when it is saved: %w", file, err))

@@ -33,13 +33,13 @@ func newWatcher() (*watcher, error) {
 	return &watcher{Watcher: w}, err
 }
 
-// follow watches a shader and its includes. They are known only by reading, and
+// follow watches a shader, its includes and its images. They are known only by reading, and
 // could change between that and the watch, so it reads until it finds nothing new.
 func (w *watcher) follow(file string) (err error) {
 	for w.paths = nil; ; {
-		_, expansion, _ := read(file) // loading reports the error
+		source, _ := read(file) // loading reports the error
 		var paths []string
-		for _, name := range append(expansion.Files, file) {
+		for _, name := range source.files() {
 			paths = append(paths, entriesOnTheWayTo(name)...)
 		}
 		if slices.Equal(paths, w.paths) {

@@ -55,15 +55,3 @@ func (o *Overlay) freeSpan() (left, right float32) {
 	}
 	return left, right
 }
-
-// divider marks where a split picture can be dragged.
-func (o *Overlay) divider() {
-	picture := &o.state.Renderer.Settings.Picture
-	if picture.Layout != "split" || o.result.View == "color" {
-		return
-	}
-	x, height := float32(picture.Divider)*float32(o.state.Size.X), float32(o.state.Size.Y)
-	draw := imgui.BackgroundDrawList()
-	fill(draw, xy(x-o.scale, 0), xy(x+o.scale, height), pack(accentColor))
-	draw.AddRectFilledV(xy(x-4*o.scale, height/2-18*o.scale), xy(x+4*o.scale, height/2+18*o.scale), pack(accentColor), 4*o.scale, 0)
-}

@@ -47,8 +47,15 @@ type State struct {
 	FrameTime time.Duration
 	// Pins are up to two readings to measure between.
 	Pins []render.Reading
+	// Sides labels the left and right of the divider, if a second version lies beyond it.
+	Sides [2]string
 	// Problem is shown as an error, Note as news, and Busy as work under way.
 	Problem, Note, Busy string
+}
+
+// HasDivider reports whether the picture has two sides.
+func (s *State) HasDivider() bool {
+	return s.Sides[1] != "" || s.Renderer.Settings.Picture.Layout == "split" && s.Renderer.Result().View != "color"
 }
 
 // Actions are what the user asked of the program around the overlay.
@@ -131,6 +138,8 @@ func (o *Overlay) Update(state *State) Actions {
 	}
 	if state.Session.Overlay != "off" {
 		o.divider()
+	}
+	if full || state.Session.Overlay == "stats" {
 		o.messages()
 	}
 	imgui.Render()

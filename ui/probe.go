@@ -34,6 +34,9 @@ func (o *Overlay) probe() {
 		if file := p.File; file.Known {
 			o.figure("file", "%.9g  at %d, %d", file.Value, file.Pixel.X, file.Pixel.Y)
 		}
+		if texel := &p.Texel; texel.Channels > 0 {
+			o.figure("texel", "%.5g", texel.Values[:texel.Channels])
+		}
 		o.figure("stored", "%.9g", p.Stored)
 		o.figure("code", "%d  (0x%X)", p.Code, p.Code)
 		if p.Background {

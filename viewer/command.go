@@ -39,6 +39,9 @@ func (v *viewer) copyCommand() {
 			args = append(args, arg)
 		}
 	}
+	if v.against != nil {
+		args = append(args, "--against="+v.against.String())
+	}
 	args = append(args, v.imageArgs()...)
 	if v.path == "" {
 		args = append(args, "--scene="+v.scene.Name)

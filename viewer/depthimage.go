@@ -73,7 +73,7 @@ func (v *viewer) replaceImage(d *depthfile.Depth, recipe imageRecipe, err error)
 	var s *scene.Scene
 	if err == nil {
 		s = d.Scene()
-		err = v.Renderer.SetScene(s)
+		err = v.setScene(s)
 	}
 	if err != nil {
 		v.complain(errors.New(plain.Text(err.Error())))
@@ -84,7 +84,7 @@ func (v *viewer) replaceImage(d *depthfile.Depth, recipe imageRecipe, err error)
 		v.Renderer.Settings.Picture.Range.Given, v.Pins = false, nil
 		v.frameScene()
 	}
-	v.scene, v.image.shown, v.Problem = s, recipe, v.shader.problem
+	v.scene, v.image.shown, v.Problem = s, recipe, v.shaderProblem()
 	for _, warning := range d.Warnings {
 		v.note(warning)
 	}
@@ -94,7 +94,7 @@ func (v *viewer) replaceImage(d *depthfile.Depth, recipe imageRecipe, err error)
 // them colours it or, if there is no other, colours the depth image on show.
 func (v *viewer) openImages(paths []string) {
 	cancelTask(v.loading)
-	v.Busy, v.Problem = "Loading "+filepath.Base(paths[0]), v.shader.problem
+	v.Busy, v.Problem = "Loading "+filepath.Base(paths[0]), v.shaderProblem()
 	recipe := imageRecipe{reverseZ: v.Renderer.Settings.Depth.ReverseZ}
 	v.loading = v.tasks.run(func(_ context.Context, post func(func())) {
 		depthPath := ""

@@ -120,7 +120,8 @@ func (v *viewer) frame() error {
 		v.updateOverlay()
 	}
 	v.resolvePick()
-	v.reportNonFinite()
+	v.reportNonFinite(&v.shader)
+	v.reportNonFinite(&v.secondShader)
 	v.updateOverlay()
 	if err := v.prepare(v.pace.smoothing(elapsed)); err != nil {
 		return err

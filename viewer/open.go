@@ -24,8 +24,10 @@ func (v *viewer) openDropped(paths []string) {
 	}
 	shader, mesh := first(".glsl", ".frag"), first(".gltf", ".glb", ".obj", ".ply", ".stl")
 	if shader >= 0 {
-		v.shader.source = &shaderfile.Reloader{Options: shaderfile.Options{File: paths[shader], As: v.shader.source.Options.As}}
-		v.watchShader()
+		if err := v.chooseShader(shaderfile.Options{File: paths[shader], As: v.shader.source.Options.As}); err != nil {
+			v.complain(err)
+		}
+		v.watchShaders()
 	}
 	images := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !depthfile.Matches(path) })
 	switch {
@@ -41,7 +43,7 @@ func (v *viewer) openDropped(paths []string) {
 func (v *viewer) openModel(path string) {
 	cancelTask(v.loading)
 	name := filepath.Base(path)
-	v.Busy, v.Problem = "Loading "+name, v.shader.problem
+	v.Busy, v.Problem = "Loading "+name, v.shaderProblem()
 	v.loading = v.tasks.run(func(ctx context.Context, post func(func())) {
 		var shown atomic.Int64
 		s, err := model.Loader{
@@ -65,17 +67,25 @@ func (v *viewer) openBuiltin(name string) {
 	v.show(s, "", err)
 }
 
+// setScene uploads a scene for both sides of the divider.
+func (v *viewer) setScene(s *scene.Scene) error {
+	if err := v.Renderer.SetScene(s); err != nil || v.side == nil {
+		return err
+	}
+	return v.side.Renderer.SetScene(s)
+}
+
 // show switches to a scene, and forgets the settings that were in the last one's units.
 func (v *viewer) show(s *scene.Scene, path string, err error) {
 	v.Busy = ""
 	if err == nil {
-		err = v.Renderer.SetScene(s)
+		err = v.setScene(s)
 	}
 	if err != nil {
 		v.complain(errors.New(plain.Text(err.Error())))
 		return
 	}
-	v.scene, v.path, v.Pins, v.Problem = s, path, nil, v.shader.problem
+	v.scene, v.path, v.Pins, v.Problem = s, path, nil, v.shaderProblem()
 	settings := &v.Renderer.Settings
 	settings.Camera, settings.FileCamera, settings.Time = scene.Framing{}, "", 0
 	v.Renderer.UnsetModelUnits()

@@ -82,7 +82,7 @@ func (v *viewer) gestureFor(e event) gesture {
 		return looking
 	case e.button == glfw.MouseButtonMiddle || e.mods&glfw.ModShift != 0:
 		return panning
-	case picture.Layout == "split" && v.Renderer.Result().View != "color" && fromDivider <= dividerReach*float64(v.window.scale):
+	case v.HasDivider() && fromDivider <= dividerReach*float64(v.window.scale):
 		return dividing
 	}
 	return orbiting

@@ -47,17 +47,17 @@ func (s *snapshot) restore(r *render.Renderer) {
 // prepare gets the frame ready. Settings that are refused give way to the last that worked.
 func (v *viewer) prepare(smoothing float64) error {
 	r := v.Renderer
-	err := r.Prepare(v.request(smoothing))
+	err := v.prepareBothSides(smoothing)
 	switch {
 	case err != nil && (v.accepted == nil || errors.Is(err, gpu.ErrDeviceLost)):
 		return err
 	case err != nil && !v.dropVanishedView(smoothing):
 		v.complain(err)
-		if v.accepted.restore(r); r.Prepare(v.request(smoothing)) == nil {
+		if v.accepted.restore(r); v.prepareBothSides(smoothing) == nil {
 			return nil
 		}
 		r.Settings.Picture.View = scene.Optional[string]{}
-		return r.Prepare(v.request(smoothing))
+		return v.prepareBothSides(smoothing)
 	case v.accepted == nil:
 		v.accepted = &snapshot{r.Settings, map[any]reflect.Value{}}
 		if v.started != nil {
@@ -66,13 +66,25 @@ func (v *viewer) prepare(smoothing float64) error {
 	}
 	v.accepted.settings.Time = r.Settings.Time
 	if v.accepted.settings != r.Settings {
-		v.Problem = v.shader.problem // the user has moved on from any other
+		v.Problem = v.shaderProblem() // the user has moved on from any other
 	}
 	v.accepted.take(r)
 	if v.updateTrace() {
 		return v.prepare(smoothing)
 	}
 	return nil
+}
+
+// prepareBothSides has the second version, if there is one, follow the first.
+func (v *viewer) prepareBothSides(smoothing float64) error {
+	if v.side != nil {
+		v.side.Follow()
+		if second := v.secondShader.running; second != nil {
+			second.Follow(v.shader.running)
+		}
+		v.Sides = v.side.Labels(v.shader.running)
+	}
+	return v.Renderer.Prepare(v.request(smoothing))
 }
 
 // dropVanishedView prepares the automatic view if the texture on show has left the
@@ -85,7 +97,7 @@ func (v *viewer) dropVanishedView(smoothing float64) bool {
 		return false
 	}
 	r.Settings.Picture.View = scene.Optional[string]{}
-	if r.Prepare(v.request(smoothing)) == nil {
+	if v.prepareBothSides(smoothing) == nil {
 		return true
 	}
 	r.Settings.Picture.View = view

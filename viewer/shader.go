@@ -1,95 +1,122 @@
 package viewer
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"slices"
 
 	"github.com/depthlookup/depthlookup/render"
+	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/shaderfile"
 )
 
-// liveShader is the user's GLSL file, and the last version of it that worked.
-type liveShader struct {
-	source  *shaderfile.Reloader
-	running *shaderfile.Shader
-	// problem says why the file as it is now does not run.
-	problem   string
-	nonFinite int
-	stop      context.CancelFunc
-	// others are the program's own extensions.
-	others []render.Extension
+// A Shader is a GLSL file that runs as an effect, and reloads when it is saved.
+type Shader struct {
+	File string
+	// As is its role. [render.AsPicture] gives way to the file's #pragma role, unless OverrideRole is set.
+	As render.Role
+	// Denoise smooths an AO or shadow shader's result.
+	Denoise bool
+	// Set holds NAME=VALUE for some of the shader's controls.
+	Set          []string
+	OverrideRole bool
 }
 
-// loadFirstShader compiles the shader before the window opens. A mistake in the GLSL
+func (s *Shader) options() shaderfile.Options {
+	as := scene.Optional[render.Role]{Value: s.As, Given: s.As != render.AsPicture || s.OverrideRole}
+	return shaderfile.Options{File: s.File, As: as, Denoise: s.Denoise, Set: s.Set}
+}
+
+// liveShader is the user's GLSL file, and the last version of it that worked.
+type liveShader struct {
+	renderer *render.Renderer
+	source   *shaderfile.Reloader
+	running  *shaderfile.Shader
+	// problem says why the file as it is now does not run, and nonFinite that its result has NaNs.
+	problem, nonFinite string
+	stop               context.CancelFunc
+}
+
+// shaderProblem is what stays on show until a file is mended.
+func (v *viewer) shaderProblem() string { return cmp.Or(v.shader.problem, v.secondShader.problem) }
+
+// chooseShader says which file to run, on each side of the divider.
+func (v *viewer) chooseShader(options shaderfile.Options) (err error) {
+	var second shaderfile.Options
+	if v.against != nil {
+		second, err = v.against.ShaderOptions(options)
+	}
+	v.shader.source, v.secondShader.source = &shaderfile.Reloader{Options: options}, &shaderfile.Reloader{Options: second}
+	return err
+}
+
+// loadFirst compiles a shader before the window opens. A mistake in the GLSL
 // can be mended live, so it is fatal only if the window is not staying open.
-func (v *viewer) loadFirstShader(ctx context.Context, options Shader, strict bool) (err error) {
-	s := &v.shader
-	s.source = &shaderfile.Reloader{Options: shaderfile.Options(options)}
-	if options.File == "" {
+func (v *viewer) loadFirst(ctx context.Context, s *liveShader, strict bool) (err error) {
+	file := s.source.Options.File
+	if file == "" {
 		return nil
 	}
 	s.running, err = s.source.Load(ctx)
-	if _, missing := os.Stat(options.File); errors.As(err, &shaderfile.CompileError{}) && missing == nil && !strict {
-		v.swapShader(nil, err)
+	if _, missing := os.Stat(file); errors.As(err, &shaderfile.CompileError{}) && missing == nil && !strict {
+		v.swapShader(s, nil, err)
 		return nil
 	}
 	return err
 }
 
-func (v *viewer) installExtensions() error {
-	v.Extensions = v.shader.others
-	if v.shader.running != nil {
-		v.Extensions = append(slices.Clip(v.Extensions), v.shader.running.Extension())
+// installEffects gives a renderer the program's own effects, and then its shader.
+func (v *viewer) installEffects(s *liveShader) error {
+	if s.running == nil {
+		return s.renderer.SetEffects(v.added...)
 	}
-	return v.Renderer.SetExtensions(v.Extensions...)
+	return s.renderer.SetEffects(append(slices.Clip(v.added), s.running.Effect())...)
 }
 
-func (v *viewer) watchShader() {
-	s := &v.shader
-	cancelTask(s.stop)
-	if source := s.source; source.Options.File != "" {
-		s.stop = v.tasks.run(func(ctx context.Context, post func(func())) {
-			source.Watch(ctx, func(e *shaderfile.Shader, err error) {
-				post(func() { v.swapShader(e, err) })
+func (v *viewer) watchShaders() {
+	for _, s := range []*liveShader{&v.shader, &v.secondShader} {
+		cancelTask(s.stop)
+		if source := s.source; source.Options.File != "" {
+			s.stop = v.tasks.run(func(ctx context.Context, post func(func())) {
+				source.Watch(ctx, func(next *shaderfile.Shader, err error) {
+					post(func() { v.swapShader(s, next, err) })
+				})
 			})
-		})
+		}
 	}
 }
 
 // swapShader runs a new version if a frame can be made with it, and otherwise keeps the last.
-func (v *viewer) swapShader(next *shaderfile.Shader, err error) {
-	s := &v.shader
+func (v *viewer) swapShader(s *liveShader, next *shaderfile.Shader, err error) {
 	if err == nil {
 		last := s.running
 		next.Adopt(last)
 		s.running = next
-		if err = v.installExtensions(); err == nil && v.accepted != nil {
-			if err = v.Renderer.Prepare(v.request(0)); err != nil && v.dropVanishedView(0) {
+		if err = v.installEffects(s); err == nil && v.accepted != nil {
+			if err = v.prepareBothSides(0); err != nil && v.dropVanishedView(0) {
 				err = nil
 			}
 		}
 		if err != nil {
 			s.running = last
-			err = errors.Join(err, v.installExtensions())
+			err = errors.Join(err, v.installEffects(s))
 		}
 	}
-	if s.problem, s.nonFinite = "", 0; err != nil {
+	if s.problem, s.nonFinite = "", ""; err != nil {
 		v.complain(err)
 		s.problem = v.Problem
 	}
-	v.Problem = s.problem
+	v.Problem = v.shaderProblem()
 }
 
-// reportNonFinite keeps a count of the shader's NaN and infinite pixels on show.
-func (v *viewer) reportNonFinite() {
-	s := &v.shader
-	if s.running == nil || s.problem != "" || s.running.NonFinite() == s.nonFinite && (s.nonFinite == 0 || v.Problem != "") {
+// reportNonFinite keeps a count of a shader's NaN and infinite pixels on show.
+func (v *viewer) reportNonFinite(s *liveShader) {
+	if s.running == nil || v.shaderProblem() != "" {
 		return
 	}
-	if s.nonFinite, v.Problem = s.running.NonFinite(), ""; s.nonFinite > 0 {
-		v.Problem = fmt.Sprintf("%s: %d pixels are NaN or infinite, and are drawn in magenta", s.source.Options.File, s.nonFinite)
+	if now := s.running.NonFinite(); now != s.nonFinite || now != "" && v.Problem == "" {
+		s.nonFinite, v.Problem = now, now
 	}
 }

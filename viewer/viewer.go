@@ -29,6 +29,7 @@ import (
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/ui"
+	"github.com/depthlookup/depthlookup/variant"
 )
 
 func init() { runtime.LockOSThread() }
@@ -46,6 +47,8 @@ type Options struct {
 	Effects    []effects.Effect
 	Extensions []render.Extension
 	Shader     Shader
+	// Against, if set, is a second version to show beyond the divider.
+	Against *variant.Variant
 	// Path is the file that the scene came from, if any, for "Copy as command".
 	Path string
 	// Image says how the file at Path was read, if it is a depth image. The overlay can change it.
@@ -55,16 +58,6 @@ type Options struct {
 	// OnStuck, if set, is called from another goroutine when the context has ended and
 	// the driver keeps [Run] from returning. All that it can do is end the process.
 	OnStuck func()
-}
-
-// A Shader is a GLSL file that runs as an effect, and reloads when it is saved.
-type Shader struct {
-	File string
-	As   render.Role
-	// Denoise smooths an AO or shadow shader's result.
-	Denoise bool
-	// Set holds NAME=VALUE for some of the shader's controls.
-	Set []string
 }
 
 // DefaultOptions returns those of the depthlookup command.
@@ -85,20 +78,23 @@ type viewer struct {
 	// added are the program's own effects, and started is Options.Started.
 	added   []effects.Effect
 	started func(*render.Renderer)
+	// against is Options.Against, and side draws it. Both may be nil.
+	against *variant.Variant
+	side    *variant.Side
 	// accepted is nil before the first frame.
 	accepted *snapshot
 	// hiddenOverlay is what Tab brings back.
 	hiddenOverlay string
 	noteExpires   time.Time
 
-	tasks   tasks
-	pace    pace
-	pointer pointer
-	picks   picks
-	shader  liveShader
-	image   liveImage
-	trace   trace
-	loading context.CancelFunc
+	tasks                tasks
+	pace                 pace
+	pointer              pointer
+	picks                picks
+	shader, secondShader liveShader
+	image                liveImage
+	trace                trace
+	loading              context.CancelFunc
 }
 
 // Run shows a scene until the user closes the window or ctx ends.
@@ -116,34 +112,47 @@ func Run(ctx context.Context, s *scene.Scene, options Options) error {
 func (v *viewer) start(ctx context.Context, s *scene.Scene, options *Options) (err error) {
 	v.scene, v.path, v.hiddenOverlay = s, options.Path, "full"
 	v.added, v.started = options.Effects, options.Started
-	v.Session, v.shader.others = options.Session, options.Extensions
+	v.Session, v.Extensions, v.against = options.Session, options.Extensions, options.Against
 	if !slices.Contains([]string{"full", "stats", "off"}, v.Session.Overlay) {
 		return fmt.Errorf("the overlay is full, stats or off, not %q: start from DefaultOptions", v.Session.Overlay)
 	}
-	if err := v.loadFirstShader(ctx, options.Shader, options.Frames > 0); err != nil {
+	if err := v.chooseShader(options.Shader.options()); err != nil {
+		return err
+	}
+	if err := cmp.Or(v.loadFirst(ctx, &v.shader, options.Frames > 0), v.loadFirst(ctx, &v.secondShader, options.Frames > 0)); err != nil {
 		return err
 	}
 	if err := v.open(options); err != nil {
 		return err
 	}
-	if v.Renderer, err = render.New(v.device, s); err != nil {
+	if err := v.makeRenderers(options.Settings); err != nil {
 		return err
-	}
-	v.Renderer.Settings, v.Adapter = options.Settings, v.device.Adapter()
-	if err := v.Renderer.SetEffects(options.Effects...); err != nil {
-		return err
-	}
-	if len(options.Extensions) > 0 || v.shader.running != nil {
-		if err := v.installExtensions(); err != nil {
-			return err
-		}
 	}
 	v.Image = options.Image
 	v.image.shown, v.image.tried = v.imageRecipe(), v.imageRecipe()
 	v.tasks.start(ctx)
 	v.pace.wake()
-	v.watchShader()
+	v.watchShaders()
 	return nil
+}
+
+// makeRenderers makes one for each side of the divider.
+func (v *viewer) makeRenderers(settings render.Settings) (err error) {
+	if v.Renderer, err = render.New(v.device, v.scene); err != nil {
+		return err
+	}
+	v.Renderer.Settings, v.Adapter = settings, v.device.Adapter()
+	equip := func(r *render.Renderer, s *liveShader) error {
+		s.renderer = r
+		return cmp.Or(r.SetExtensions(v.Extensions...), v.installEffects(s))
+	}
+	if err := equip(v.Renderer, &v.shader); err != nil || v.against == nil {
+		return err
+	}
+	if v.side, err = v.against.Beside(v.Renderer, v.device, v.scene); err != nil {
+		return err
+	}
+	return equip(v.side.Renderer, &v.secondShader)
 }
 
 // windowHeadStart lets GLFW load its small libraries first. A process loads one at
@@ -193,6 +202,7 @@ func (v *viewer) newOverlay() {
 
 func (v *viewer) close() (err error) {
 	v.tasks.stop()
+	v.side.Release()
 	if v.Renderer != nil {
 		v.Renderer.Release()
 	}

@@ -166,6 +166,16 @@ func (g *Graph) Textures() (textures []Texture) {
 	return textures
 }
 
+// Find returns the texture that was declared under a name in this scope.
+func (g *Graph) Find(name string) (t Texture, found bool) {
+	for _, t := range g.Textures() {
+		if t.Name() == g.prefix+name {
+			return t, true
+		}
+	}
+	return Texture{}, false
+}
+
 // Writers returns how many of the passes declared so far write a texture.
 func (g *Graph) Writers(t Texture) (n int) {
 	for _, p := range g.passes {
@@ -187,6 +197,9 @@ func (t Texture) Size() image.Point { return gpu.MipSize(t.resource.Size, t.mip)
 
 // Samples returns the number of samples in a pixel.
 func (t Texture) Samples() int { return t.resource.Samples }
+
+// IsImported reports whether the texture came from [Graph.Import] or [Graph.Upload], and so can only be sampled.
+func (t Texture) IsImported() bool { return t.resource.life == imported }
 
 // Mips returns the number of levels that the handle covers.
 func (t Texture) Mips() int { return t.mips }

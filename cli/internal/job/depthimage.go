@@ -107,11 +107,11 @@ func (j *Job) warnOfIdleLensFlags(reportsLens bool, images ...*depthfile.Depth) 
 		reason := ""
 		switch flag.Name {
 		case "near", "far", "reverse-z":
-			reason = unless(anyHolds("stored"), "it is for --depth-is stored")
+			reason = reasonUnless(anyHolds("stored"), "it is for --depth-is stored")
 		case "ortho":
-			reason = unless(reportsLens || anyHolds("stored") || anyHolds("distance"), "it is for --depth-is stored or distance")
+			reason = reasonUnless(reportsLens || anyHolds("stored") || anyHolds("distance"), "it is for --depth-is stored or distance")
 		case "fov", "intrinsics", "cameras", "original-frame", "undistort":
-			reason = unless(reportsLens || anyHolds("distance"), "it is for --depth-is distance")
+			reason = reasonUnless(reportsLens || anyHolds("distance"), "it is for --depth-is distance")
 		}
 		if reason != "" {
 			j.warn("ignoring --" + flag.Name + ": " + reason)

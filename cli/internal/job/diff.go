@@ -101,8 +101,8 @@ func (j *Job) printDifference(d depthfile.Difference, align depthfile.Alignment)
 
 func checkMaxError(d depthfile.Difference, limit scene.Optional[float64]) error {
 	causes := []string{
-		unless(d.Max <= limit.Value, fmt.Sprintf("the worst pixel differs by %.9g", d.Max)),
-		unless(d.OnlyA+d.OnlyB == 0, fmt.Sprintf("%d pixels are valid only in A, and %d only in B", d.OnlyA, d.OnlyB)),
+		reasonUnless(d.Max <= limit.Value, fmt.Sprintf("the worst pixel differs by %.9g", d.Max)),
+		reasonUnless(d.OnlyA+d.OnlyB == 0, fmt.Sprintf("%d pixels are valid only in A, and %d only in B", d.OnlyA, d.OnlyB)),
 	}
 	causes = slices.DeleteFunc(causes, func(cause string) bool { return cause == "" })
 	if !limit.Given || len(causes) == 0 {

@@ -60,7 +60,7 @@ func (d *drawer) draw(ctx context.Context, p pose, request render.Request) (*fra
 
 // render draws a pinhole's picture as many times as --frames says, and returns the last.
 func (d *drawer) render(ctx context.Context, camera scene.Framing, request render.Request) (result render.Result, err error) {
-	d.r.Settings.Camera = camera
+	d.setCamera(d.r, camera)
 	err = d.addOverlay(d.device, d.r, &request)
 	for i := 0; i < max(d.Frames, 1) && err == nil; i++ {
 		if err = ctx.Err(); err == nil {

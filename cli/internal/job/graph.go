@@ -29,8 +29,8 @@ func (j *Job) Graph(ctx context.Context, out Outputs, dot bool) error {
 	if out.empty() {
 		request = windowRequest(request.Size)
 	}
-	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
-		r.Settings.Camera = poses[0].framing
+	return j.withPicture(ctx, func(device *gpu.Device, r *render.Renderer) error {
+		j.setCamera(r, poses[0].framing)
 		if err := j.addOverlay(device, r, &request); err != nil {
 			return err
 		}

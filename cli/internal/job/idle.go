@@ -20,7 +20,7 @@ type Flag struct {
 // facts answer the needs of the command's own flags. Each is empty if it holds, and otherwise says why not.
 type facts map[string]string
 
-func unless(holds bool, reason string) string {
+func reasonUnless(holds bool, reason string) string {
 	if holds {
 		return ""
 	}
@@ -35,6 +35,9 @@ func (j *Job) WarnInWindow(r *render.Renderer) { j.warnOfIdleFlags(r, windowRequ
 func (j *Job) warnOfIdleFlags(r *render.Renderer, request render.Request, own facts) {
 	var idle idleFlags
 	idle.note(j, r, request, own)
+	if j.beside != nil && drawsPicture(request) {
+		idle.note(j.beside, j.side.Renderer, request, own)
+	}
 	idle.warn(j)
 }
 
@@ -51,9 +54,9 @@ func (f *idleFlags) note(j *Job, r *render.Renderer, request render.Request, own
 		return slices.Contains(strings.Split(request.Maps, ","), name)
 	})
 	common := facts{
-		"picture": unless(drawsPicture(request), "the view is not drawn: render writes it with -o FILE.png"),
-		"window":  unless(request.WindowFormat != 0, "only the window heeds it"),
-		"shader":  unless(usesShader, "nothing that is written uses the shader: add -o FILE.png or, to replace a map, --shader-as ao or shadow"),
+		"picture": reasonUnless(drawsPicture(request), "the view is not drawn: render writes it with -o FILE.png"),
+		"window":  reasonUnless(request.WindowFormat != 0, "only the window heeds it"),
+		"shader":  reasonUnless(usesShader, "nothing that is written uses the shader: add -o FILE.png or, to replace a map, --shader-as ao or shadow"),
 		"frames":  "",
 	}
 	lookUp := func(name string) (setting.Idle, bool) {
@@ -103,6 +106,8 @@ func (j *Job) whyIdle(r *render.Renderer, flag Flag, lookUp setting.Facts) strin
 		idle.Reason, _ = r.Idle(flag.Effect, flag.Name)
 	case flag.Group == ImageGroup:
 		idle.Reason = j.whyImageFlagIsIdle(r, flag, lookUp)
+	case flag.Name == "against":
+		idle, _ = lookUp("picture")
 	case flag.Group == "Shader":
 		idle, _ = lookUp("shader")
 	case flag.Setting != nil:

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"image"
 	"io"
+	"slices"
 
 	"github.com/depthlookup/depthlookup/depthfile"
 	"github.com/depthlookup/depthlookup/effects"
@@ -18,6 +19,7 @@ import (
 	"github.com/depthlookup/depthlookup/scene/model"
 	"github.com/depthlookup/depthlookup/shaderfile"
 	"github.com/depthlookup/depthlookup/ui"
+	"github.com/depthlookup/depthlookup/variant"
 )
 
 // A Job is a scene, the way to draw it, and where to talk.
@@ -46,10 +48,14 @@ type Job struct {
 	Stdout, Stderr io.Writer
 
 	// inputs are the files that were read, which no output may replace.
-	inputs     []string
-	image      *depthfile.Depth
-	experiment *shaderfile.Shader
-	advised    advice
+	inputs  []string
+	image   *depthfile.Depth
+	shader  *shaderfile.Shader
+	scene   *scene.Scene
+	advised advice
+	// beside is the job as --against changes it, and side draws that. Both are nil unless a picture shows it.
+	beside *Job
+	side   *variant.Side
 }
 
 func (j *Job) size() image.Point { return cmp.Or(j.Size, j.imageSize(), render.DefaultSize()) }
@@ -81,12 +87,11 @@ func (j *Job) load(ctx context.Context, skipTextures bool) (*scene.Scene, error)
 
 // withRenderer loads the scene and the shader while the device opens, and sets work on them.
 func (j *Job) withRenderer(ctx context.Context, work func(*gpu.Device, *render.Renderer) error) (err error) {
-	var s *scene.Scene
 	loaded := make(chan error, 1)
 	go func() {
 		var err error
-		if s, err = j.Load(ctx); err == nil && j.Shader.File != "" {
-			j.experiment, err = shaderfile.Load(ctx, j.Shader)
+		if j.scene, err = j.Load(ctx); err == nil && j.Shader.File != "" {
+			j.shader, err = shaderfile.Load(ctx, j.Shader)
 		}
 		loaded <- err
 	}()
@@ -97,35 +102,62 @@ func (j *Job) withRenderer(ctx context.Context, work func(*gpu.Device, *render.R
 	if err := cmp.Or(<-loaded, openErr); err != nil {
 		return err
 	}
-	r, err := render.New(device, s)
+	r, err := render.New(device, j.scene)
 	if err != nil {
 		return err
 	}
 	defer r.Release()
 	r.Settings = j.Settings
-	if err := r.SetEffects(j.Effects...); err != nil {
-		return err
+	if j.shader != nil {
+		j.inputs = append(j.inputs, j.shader.Files()...)
 	}
-	if j.experiment != nil {
-		j.inputs = append(j.inputs, j.experiment.Files()...)
-		if err := j.install(r); err != nil {
-			return err
-		}
+	if err := j.installEffects(r); err != nil {
+		return err
 	}
 	return work(device, r)
 }
 
-// install gives a renderer the job's shader, or takes away the one that it has.
-func (j *Job) install(r *render.Renderer) error {
-	if j.experiment == nil {
-		return r.SetExtensions()
+// installEffects gives a renderer the program's own effects, and then the job's shader.
+func (j *Job) installEffects(r *render.Renderer) error {
+	if j.shader == nil {
+		return r.SetEffects(j.Effects...)
 	}
-	return r.SetExtensions(j.experiment.Extension())
+	return r.SetEffects(append(slices.Clip(j.Effects), j.shader.Effect())...)
+}
+
+// withPicture is withRenderer for a command that shows --against beyond the divider.
+func (j *Job) withPicture(ctx context.Context, work func(*gpu.Device, *render.Renderer) error) error {
+	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) (err error) {
+		if j.Against == nil {
+			return work(device, r)
+		}
+		if j.beside, err = j.second(ctx, &j.Against[0]); err != nil {
+			return err
+		}
+		if j.side, err = j.Against[0].Beside(r, device, j.scene); err != nil {
+			return err
+		}
+		defer j.side.Release()
+		if err := j.beside.installEffects(j.side.Renderer); err != nil {
+			return err
+		}
+		j.side.Follow()
+		return work(device, r)
+	})
+}
+
+// setCamera moves the camera, on both sides of the divider.
+func (j *Job) setCamera(r *render.Renderer, camera scene.Framing) {
+	r.Settings.Camera = camera
+	j.side.Follow()
 }
 
 // warnOfNonFinite reports on the frame that was last finished.
 func (j *Job) warnOfNonFinite() {
-	if j.experiment != nil && j.experiment.NonFinite() > 0 {
-		j.warn(fmt.Sprintf("%s: %d pixels are NaN or infinite; a picture shows them in magenta", j.Shader.File, j.experiment.NonFinite()))
+	if j.shader != nil && j.shader.NonFinite() != "" {
+		j.warn(j.shader.NonFinite())
+	}
+	if j.beside != nil {
+		j.beside.warnOfNonFinite()
 	}
 }

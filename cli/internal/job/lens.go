@@ -33,6 +33,8 @@ func (j *Job) checkLens(p pose, request render.Request) error {
 		return nil
 	case j.Settings.Picture.Layout != "full":
 		return usage("--layout %s"+remedy, j.Settings.Picture.Layout)
+	case j.Against != nil:
+		return usage("--against" + remedy)
 	case overlay != "" && overlay != "off":
 		return usage("--overlay %s"+remedy, overlay)
 	}

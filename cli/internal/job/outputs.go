@@ -122,11 +122,11 @@ func (o *Outputs) facts() facts {
 		})
 	}
 	return facts{
-		"png": unless(writesLengths(".png"), "it is for --depth-out FILE.png"),
-		"exr": unless(writesLengths(".exr"), "it is for --depth-out FILE.exr"),
+		"png": reasonUnless(writesLengths(".png"), "it is for --depth-out FILE.png"),
+		"exr": reasonUnless(writesLengths(".exr"), "it is for --depth-out FILE.exr"),
 		// These two need a depth image's lens, though the frame may not.
-		"points": unless(o.Points != "", "no points are written"),
-		"camera": unless(o.Camera != "" || o.Probe.given, "no camera or position is written"),
+		"points": reasonUnless(o.Points != "", "no points are written"),
+		"camera": reasonUnless(o.Camera != "" || o.Probe.given, "no camera or position is written"),
 	}
 }
 

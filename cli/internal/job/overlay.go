@@ -15,13 +15,18 @@ func (j *Job) addOverlay(device *gpu.Device, r *render.Renderer, request *render
 	if request.WindowFormat != 0 {
 		session.Overlay = cmp.Or(session.Overlay, "full")
 	}
-	if session.Overlay == "" || session.Overlay == "off" || !drawsPicture(*request) {
+	if session.Overlay == "" && j.side == nil || session.Overlay == "off" || !drawsPicture(*request) {
 		return nil
 	}
 	overlay := ui.New(1)
 	defer overlay.Close()
-	state := &ui.State{Session: session, Image: j.Image, Renderer: r, Adapter: device.Adapter(), Size: request.Size}
+	state := &ui.State{Session: session, Image: j.Image, Renderer: r, Adapter: device.Adapter(), Size: request.Size, Sides: j.side.Labels(j.shader)}
 	overlay.Ask(state, request)
+
+	if session.Overlay == "" { // only the divider and its labels
+		overlay.Update(state)
+		return nil
+	}
 
 	// The panels report on a frame, so draw one: twice, since the first compiles pipelines.
 	rehearsal := *request
@@ -35,5 +40,6 @@ func (j *Job) addOverlay(device *gpu.Device, r *render.Renderer, request *render
 		overlay.Update(state)
 	}
 	overlay.Update(state)
+	r.ClearHistory() // the rehearsals do not count among --frames
 	return nil
 }

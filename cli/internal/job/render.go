@@ -23,7 +23,7 @@ func (j *Job) Render(ctx context.Context, out Outputs) error {
 	if err := out.checkFlags(poses); err != nil {
 		return err
 	}
-	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
+	return j.withPicture(ctx, func(device *gpu.Device, r *render.Renderer) error {
 		if err := out.checkPaths(poses, j.inputs); err != nil {
 			return err
 		}
@@ -66,7 +66,7 @@ func (b *batch) prepare(first pose) error {
 	if err := b.checkLens(first, request); err != nil {
 		return err
 	}
-	settings.Camera = first.framing
+	b.setCamera(b.r, first.framing)
 	if err := b.r.Prepare(request); err != nil {
 		return err
 	}

@@ -45,7 +45,7 @@ func (j *Job) Bench(ctx context.Context, orbit bool) error {
 	if err := j.UseFirstPose(); err != nil {
 		return err
 	}
-	return j.withRenderer(ctx, func(device *gpu.Device, r *render.Renderer) error {
+	return j.withPicture(ctx, func(device *gpu.Device, r *render.Renderer) error {
 		request := render.Request{Size: j.size(), Picture: true, DrawOnly: true, Coarse: true}
 		if err := j.addOverlay(device, r, &request); err != nil {
 			return err
@@ -53,6 +53,7 @@ func (j *Job) Bench(ctx context.Context, orbit bool) error {
 		t, err := measure(ctx, device, r, request, cmp.Or(j.Frames, 40), func(int) error {
 			if orbit {
 				turnCamera(r, 0.25)
+				j.side.Follow()
 			}
 			return nil
 		})

@@ -30,8 +30,8 @@ func (j *Job) second(ctx context.Context, a *Against) (_ *Job, err error) {
 	second.Size, second.Frames, second.Flags = cmp.Or(a.Size, j.Size), a.Frames, slices.Concat(j.Flags, a.Flags)
 	a.Apply(&second.Settings)
 	a.Apply(&second.Shader)
-	if second.experiment, err = a.LoadShader(ctx, j.Shader, j.experiment); second.experiment != nil {
-		j.inputs = append(j.inputs, second.experiment.Files()...)
+	if second.shader, err = a.LoadShader(ctx, j.Shader, j.shader); second.shader != nil {
+		j.inputs = append(j.inputs, second.shader.Files()...)
 	}
 	return &second, err
 }
@@ -82,7 +82,7 @@ func (s *scorer) plan(ctx context.Context) (err error) {
 // as runs work while the renderer is set up for a version.
 func (s *scorer) as(v *version, work func() error) error {
 	s.r.Settings = v.job.Settings
-	if err := v.job.install(s.r); err != nil {
+	if err := v.job.installEffects(s.r); err != nil {
 		return err
 	}
 	if v.variant != nil {
@@ -108,7 +108,7 @@ func (s *scorer) inspect(v *version, idle *idleFlags) (err error) {
 	if v != s.own[0] && (v.variant == nil || v.variant.DropsShader() && !s.r.Settings.Picture.View.Given) {
 		name = s.own[0].key.Map
 	}
-	if v.job.experiment != nil && !slices.Contains(s.r.Result().Replaced, name) {
+	if v.job.shader != nil && !slices.Contains(s.r.Result().Replaced, name) {
 		return usage("--shader would play no part in --view %s: give --shader-as ao or shadow, and the same view or none", name)
 	}
 	if v.key, err = s.r.ReferenceKey(name, s.Rays); err != nil {
@@ -122,10 +122,11 @@ func (s *scorer) inspect(v *version, idle *idleFlags) (err error) {
 	withMoreRays, _ := s.r.ReferenceKey(name, s.Rays+1)
 	v.averagesRays = withMoreRays != v.key
 	idle.note(v.job, s.r, request, facts{
-		"rays": unless(v.averagesRays, "this reference takes one ray a pixel"),
-		"png":  unless(isLength(m.Kind) && hasExtension(s.Reference, ".png"), "it is for the depth map in --reference-out FILE.png"),
+		"rays": reasonUnless(v.averagesRays, "this reference takes one ray a pixel"),
+		"png":  reasonUnless(isLength(m.Kind) && hasExtension(s.Reference, ".png"), "it is for the depth map in --reference-out FILE.png"),
 	})
 	idle.clear("view") // it picks the map
+	idle.clear("against")
 	for _, flag := range v.job.Flags {
 		if idle.reasons[flag.Name] != "" && s.shapesReference(flag.Name, v.key, request) {
 			idle.clear(flag.Name)
@@ -192,7 +193,7 @@ func (s *scorer) label(v *version) string {
 		return joinValues(v.swept, " ", func(value sweptValue) string { return value.setting.Name + "=" + value.text })
 	case s.Against != nil:
 		return s.baseline()
-	case s.experiment != nil:
+	case s.shader != nil:
 		return s.Shader.File
 	}
 	return "built-in " + v.key.Map
@@ -208,5 +209,5 @@ func (j *Job) baseline() string {
 		Size   string `flag:"size"`
 		Frames int    `flag:"frames"`
 	}{fmt.Sprintf("%dx%d", j.size().X, j.size().Y), max(j.Frames, 1)}
-	return cmp.Or(variant.Baseline(j.Settings, j.experiment, &own, variants...), "as given")
+	return cmp.Or(variant.Baseline(j.Settings, j.shader, &own, variants...), "as given")
 }
