@@ -1,7 +1,9 @@
 // Screen-space contact shadows: march from each pixel towards the sun through the
 // depth buffer, to restore the fine shadows that a coarse shadow map loses.
 //
-//     depthlookup --scene courtyard --shader contact-shadows.glsl --shader-as shadow --view color
+//     depthlookup --scene courtyard --shader contact-shadows.glsl --view color
+
+#pragma role(shadow)
 
 #pragma slider(reach, 0.02, 0.001, 0.5)      // in radii of the scene
 #pragma slider(thickness, 0.005, 0.0, 0.1)   // likewise

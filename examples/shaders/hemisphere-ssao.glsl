@@ -1,7 +1,9 @@
 // Classic SSAO: scatter points in the hemisphere over each pixel, and count those
 // that lie behind the depth buffer.
 //
-//     depthlookup compare --scene courtyard --shader hemisphere-ssao.glsl --shader-as ao --shader-denoise
+//     depthlookup compare --scene courtyard --shader hemisphere-ssao.glsl --shader-denoise
+
+#pragma role(ao)
 
 #pragma integer(samples, 16, 1, 128)
 #pragma slider(bias, 1.0, 0.0, 8.0)     // pixel widths

@@ -1,6 +1,8 @@
 // A Poisson-disc shadow filter, turned by a different angle at each pixel.
 //
-//     depthlookup --scene courtyard --shader poisson-shadow.glsl --shader-as shadow --view color
+//     depthlookup --scene courtyard --shader poisson-shadow.glsl --view color
+
+#pragma role(shadow)
 
 #pragma slider(radius, 2.0, 0.0, 12.0)   // texels
 #pragma slider(lift, 0.5, 0.0, 4.0)      // along the normal, in filter radii

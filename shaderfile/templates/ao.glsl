@@ -1,13 +1,15 @@
 // Ambient occlusion: send a few short rays from each pixel through the depth buffer.
 //
-//     depthlookup         --scene courtyard --shader FILE --shader-as ao
-//     depthlookup compare --scene courtyard --shader FILE --shader-as ao
+//     depthlookup         --scene courtyard --shader FILE
+//     depthlookup compare --scene courtyard --shader FILE
 //
 // The right answer is the cosine-weighted share of the hemisphere that is free
 // within aoRadius. docs/tutorial.md brings this file closer to it, and
 // docs/shaders.md lists all that you can call.
 
-// Each pragma is a variable here, a control in the overlay and a name for --set and --sweep.
+#pragma role(ao)
+
+// Each of these is a variable here, a control in the overlay and a name for --set and --sweep.
 #pragma integer(rays, 4, 1, 32)            // name, default, minimum, maximum
 #pragma integer(steps, 4, 1, 16)
 #pragma slider(thickness, 0.25, 0.0, 4.0)  // how deep a surface is taken to be, in AO radii

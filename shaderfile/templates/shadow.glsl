@@ -1,12 +1,14 @@
 // A shadow filter: the mean of a square of comparisons against the shadow map.
 //
-//     depthlookup         --scene courtyard --shader FILE --shader-as shadow
-//     depthlookup compare --scene courtyard --shader FILE --shader-as shadow
+//     depthlookup         --scene courtyard --shader FILE
+//     depthlookup compare --scene courtyard --shader FILE
 //
 // The right answer is a hard shadow, so a wider filter looks softer and scores
 // worse. docs/shaders.md lists all that you can call.
 
-// Each pragma is a variable here, a control in the overlay and a name for --set and --sweep.
+#pragma role(shadow)
+
+// Each of these is a variable here, a control in the overlay and a name for --set and --sweep.
 #pragma integer(reach, 1, 0, 4)        // name, default, minimum, maximum
 #pragma slider(lift, 1.5, 0.0, 8.0)    // along the normal, in texels: too little gives acne, too much loosens shadows
 
