@@ -4,6 +4,7 @@ import (
 	"image"
 	"testing"
 
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/internal/gputest"
 	"github.com/depthlookup/depthlookup/reference"
@@ -38,6 +39,13 @@ func mustRender(tb testing.TB, r *render.Renderer, request render.Request) rende
 func mustSetScene(tb testing.TB, r *render.Renderer, s *scene.Scene) {
 	tb.Helper()
 	if err := r.SetScene(s); err != nil {
+		tb.Fatal(err)
+	}
+}
+
+func mustSetEffects(tb testing.TB, r *render.Renderer, list ...effects.Effect) {
+	tb.Helper()
+	if err := r.SetEffects(list...); err != nil {
 		tb.Fatal(err)
 	}
 }

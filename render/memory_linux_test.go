@@ -70,7 +70,7 @@ func TestSteadyFramesDoNotGrowTheCHeap(t *testing.T) {
 	}
 	setFlags(t, r, "shadow-size=64")
 	for _, shader := range templateShaders(t) {
-		mustExtend(t, r, shader.Extension())
-		expectAFlatCHeap(t, shader.Extension().Name, dev, r)
+		mustSetEffects(t, r, shader.Effect())
+		expectAFlatCHeap(t, shader.Effect().Name, dev, r)
 	}
 }

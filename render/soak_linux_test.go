@@ -51,12 +51,12 @@ type soak struct {
 	shaders  []*shaderfile.Shader
 }
 
-// templateShaders loads the shaders that depthlookup new writes.
+// templateShaders loads some of the shaders that depthlookup new writes. Among them are history and shadow passes.
 func templateShaders(t *testing.T) (shaders []*shaderfile.Shader) {
-	for role, kind := range []string{render.AsPicture: "picture", render.AsAO: "ao", render.AsShadow: "shadow"} {
+	for _, kind := range []string{"picture", "ao", "shadow", "temporal-ao", "vsm"} {
 		file := filepath.Join(t.TempDir(), kind+".glsl")
 		written := shaderfile.WriteTemplate(kind, file)
-		shader, err := shaderfile.Load(t.Context(), shaderfile.Options{File: file, As: render.Role(role)})
+		shader, err := shaderfile.Load(t.Context(), shaderfile.Options{File: file})
 		if err := errors.Join(written, err); err != nil {
 			t.Fatal(err)
 		}
@@ -91,7 +91,7 @@ func newSoak(t *testing.T, dev *gpu.Device) *soak {
 	if s.settings, err = setting.Of(&s.renderer.Settings); err != nil {
 		t.Fatal(err)
 	}
-	s.stretch()
+	s.drawLargest()
 	s.reset()
 	return s
 }
@@ -164,9 +164,9 @@ func (s *soak) reshape() {
 	case 2:
 		s.loadModel()
 	case 3:
-		mustExtend(s.t, s.renderer)
+		mustSetEffects(s.t, s.renderer)
 		if s.oneIn(2) {
-			mustExtend(s.t, s.renderer, pickFrom(s, s.shaders).Extension())
+			mustSetEffects(s.t, s.renderer, pickFrom(s, s.shaders).Effect())
 		}
 	case 4, 5:
 		size := image.Pt(1+s.IntN(48), 1+s.IntN(48))
@@ -202,14 +202,14 @@ func (s *soak) step() (refused bool) {
 	return true
 }
 
-// stretch draws the largest frames that chance could. A CPU device's memory counts
+// drawLargest draws the largest frames that chance could. A CPU device's memory counts
 // only once it is touched, so meeting them late would look like growth.
-func (s *soak) stretch() {
+func (s *soak) drawLargest() {
 	setFlags(s.t, s.renderer, "shadows=true shadow-size=288 shadow-cascades=4 shadow-format=d32s8 ao=true dof=true edges=true msaa=4")
 	s.request = render.Request{Size: image.Pt(48, 48), Picture: true, Depth: true, Normals: true, Shadow: true, AO: true}
 	mustSetScene(s.t, s.renderer, builtin(s.t, "quads"))
 	for _, shader := range s.shaders { // each graph is made while the last still stands
-		mustExtend(s.t, s.renderer, shader.Extension())
+		mustSetEffects(s.t, s.renderer, shader.Effect())
 		drawWithoutWaiting(s.t, s.device, s.renderer, s.request)
 	}
 }
@@ -219,7 +219,7 @@ func (s *soak) settle() footprint {
 	s.reset()
 	mustSetScene(s.t, s.renderer, s.scenes[0])
 	for range 3 { // pipelines outlast two graphs
-		mustExtend(s.t, s.renderer)
+		mustSetEffects(s.t, s.renderer)
 		mustRender(s.t, s.renderer, s.request)
 	}
 	return measureFootprint(s.t)

@@ -35,9 +35,9 @@ func TestControlsReachTheShader(t *testing.T) {
 		vec4 effect(vec2 uv) {
 			float time = 0.0, resolution = 0.0, camera = 0.0;
 			return vec4(float[](near, float(samples) / 8.0, float(bias), color.r, color.g, color.b)[int(uv.x * 6.0)]);
-		}`, Options{As: render.AsAO, Set: []string{"samples=6", "color=0.7,0.8,0.9"}})
+		}`, Options{As: asAO, Set: []string{"samples=6", "color=0.7,0.8,0.9"}})
 	r := newRenderer(t, "cube")
-	must(t, r.SetExtensions(e.Extension()))
+	must(t, r.SetEffects(e.Effect()))
 	expect := func(want ...float32) (result render.Result) {
 		t.Helper()
 		result, err := r.Render(render.Request{Size: image.Pt(6, 1), AO: true})
@@ -55,19 +55,19 @@ func TestControlsReachTheShader(t *testing.T) {
 	must(t, e.Settings()[2].Set("true"))
 	expect(0.5, 0.75, 1, 0.7, 0.8, 0.9)
 
-	shown, err := setting.Declared(e.Extension().Settings)
+	shown, err := setting.Declared(e.Effect().Settings)
 	must(t, err)
 	var kinds []setting.Kind
 	for _, s := range shown {
 		kinds = append(kinds, s.Kind)
 	}
-	if want := []setting.Kind{setting.Number, setting.Integer, setting.Toggle, setting.Color, setting.Toggle}; !slices.Equal(kinds, want) {
+	if want := []setting.Kind{setting.Number, setting.Integer, setting.Toggle, setting.Color, setting.Choice, setting.Toggle}; !slices.Equal(kinds, want) {
 		t.Fatalf("the overlay gets controls of kinds %v, want %v", kinds, want)
 	}
 	if shown[1].Slider != [2]float64{-4, 8} || shown[1].Label != "samples" {
 		t.Errorf("the integer's control is %+v", shown[1])
 	}
-	must(t, shown[4].Set("true"))
+	must(t, shown[5].Set("true"))
 	want := []string{
 		"--shader=" + e.Files()[0], "--shader-as=ao", "--shader-denoise=true",
 		"--set=near=0.5", "--set=samples=6", "--set=bias=true", "--set=color=0.7,0.8,0.9",
@@ -86,9 +86,9 @@ func TestAdopt(t *testing.T) {
 		#pragma slider(retyped, 1, 0, 10)
 		#pragma color(tint, 1, 1, 1)
 		#pragma toggle(removed, true)`+plainEffect,
-		Options{As: render.AsAO, Denoise: true, Set: []string{"pinned=1"}})
+		Options{As: asAO, Denoise: true, Set: []string{"pinned=1"}})
 	for name, value := range map[string]string{"moved": "7", "narrowed": "9", "retyped": "0", "tint": "0,0.5,1", "removed": "false"} {
-		must(t, old.control(name).setting.Set(value))
+		must(t, controlNamed(old.own, name).setting.Set(value))
 	}
 	e := loadText(t, `
 		#pragma toggle(added, true)
@@ -97,12 +97,12 @@ func TestAdopt(t *testing.T) {
 		#pragma integer(narrowed, 2, 0, 4)
 		#pragma slider(pinned, 2, 0, 10)
 		#pragma slider(untouched, 2, 0, 10)
-		#pragma slider(moved, 2, 0, 10)`+plainEffect, Options{As: render.AsAO})
+		#pragma slider(moved, 2, 0, 10)`+plainEffect, Options{As: asAO})
 	e.Adopt(nil)
 	e.Adopt(old)
 	want := []string{"added=true", "tint=0,0.5,1", "retyped=true", "narrowed=4", "pinned=1", "untouched=2", "moved=7"}
-	if got := valuesOf(e); !slices.Equal(got, want) || !*e.denoise {
-		t.Errorf("got %v and denoise %v, want %v and true", got, *e.denoise, want)
+	if got := valuesOf(e); !slices.Equal(got, want) || !e.denoises() {
+		t.Errorf("got %v and denoise %v, want %v and true", got, e.denoises(), want)
 	}
 }
 

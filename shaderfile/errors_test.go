@@ -21,6 +21,12 @@ func TestFaultsInTheShader(t *testing.T) {
 	for i := range mostControls + 1 {
 		fmt.Fprintf(&crowd, "#pragma toggle(t%d, true)\n", i)
 	}
+	var passes strings.Builder
+	for i := range mostPasses + 1 {
+		fmt.Fprintf(&passes, "#pragma pass(p%d)\n", i)
+	}
+	write(t, "cut.png", "\x89PNG\r\n\x1a\n\x00\x00")
+	const twoPasses = "#pragma pass(a)\n#pragma pass(b)\nvec4 b(vec2 uv) { return uv.xyxy; }\n"
 	for _, test := range []struct{ text, want string }{
 		{"#pragma toggle(on, true)\n\nvec4 effect(vec2 uv) {\n  return oops;\n}", "a.glsl:4: 'oops' : undeclared"},
 		{`#include "lib/broken.glsl"` + plainEffect, "lib/broken.glsl:3: 'missing'"},
@@ -35,7 +41,7 @@ func TestFaultsInTheShader(t *testing.T) {
 		{"vec4 effect(vec2 uv) {\ndiscard; }", "a.glsl:2: every pixel needs a result"},
 		{"vec4 effect(vec2 uv) { return vec4(uv.x * 0.1lf); }", "a.glsl: the shader needs an optional feature"},
 
-		{"\n#pragma slidr(a, 1, 0, 2)", "a.glsl:2: there is no #pragma slidr: choose from slider, integer, toggle and color"},
+		{"\n#pragma slidr(a, 1, 0, 2)", "a.glsl:2: there is no #pragma slidr: choose from slider, integer, toggle, color, vector, role, pass and texture"},
 		{"#pragma slider(a, 1, 0)", "a.glsl:1: malformed pragma: write #pragma slider(name, default, min, max)"},
 		{"#pragma color a, 1, 0, 0", "a.glsl:1: malformed pragma: write #pragma color(name, r, g, b)"},
 		{"#pragma toggle(2a, true)", `a.glsl:1: "2a" cannot name a control`},
@@ -54,6 +60,23 @@ func TestFaultsInTheShader(t *testing.T) {
 		{"\nvec2 project(vec3 p) { return p.xy; }" + plainEffect, "a.glsl:2: depthlookup already defines project"},
 		{"const vec2 resolution = vec2(1.0);" + plainEffect, "a.glsl:1: depthlookup already defines resolution"},
 		{"float z;\nfloat z;" + plainEffect, "a.glsl:2: 'z' : redefinition"},
+
+		{twoPasses + "vec4 a(vec2 uv) { return bAt(uv); }" + plainEffect, "a.glsl:1: the pass a reads bAt, but b is a later pass: move"},
+		{twoPasses + "vec4 a(vec2 uv) { return aAt(uv); }" + plainEffect, "a.glsl:1: the pass a reads itself with aAt: use aBefore"},
+		{twoPasses + plainEffect, "a.glsl:1: the pass a has no function: define vec4 a(vec2 uv)"},
+		{"#pragma pass(a, shadow)\nvec4 a(vec2 uv) { return uv.xyxy; }" + plainEffect, "a.glsl:1: the pass a has no function: define vec4 a(vec2 uv, int cascade)"},
+		{twoPasses + "#pragma pass(a, 0.5)", "a.glsl:4: the pass a is already declared, at a.glsl:1"},
+		{"#pragma pass(linearDepth)" + plainEffect, "a.glsl:1: the name linearDepth is taken"},
+		{"#pragma pass(cascade)" + plainEffect, "a.glsl:1: the name cascadeAt is taken"},
+		{"#pragma pass(a, 1, rgb8)", `a.glsl:1: pass a: there is no format called "rgb8": choose from r16f`},
+		{"#pragma pass(a, 0)", `a.glsl:1: pass a: "0" is not a size`},
+		{"#pragma pass(a, 5)", "a.glsl:1: pass a: the scale 5 is too large: give at most 4"},
+		{passes.String(), "a.glsl:17: a shader can have at most 16 passes"},
+		{"#pragma role(fog)", "a.glsl:1: a role is picture, ao or shadow"},
+		{"#pragma texture(a, b.png)", "a.glsl:1: texture a needs a file's name in quotes"},
+		{`#pragma texture(a, "absent.png")` + plainEffect, "a.glsl:1: texture a: there is no file absent.png"},
+		{`#pragma texture(a, "cut.png")` + plainEffect, "a.glsl:1: texture a: cut.png: "},
+		{"\nvoid mainImage(out vec4 c, in vec2 p) { c = vec4(iTime); }", "a.glsl:2: this is a Shadertoy shader: add vec4 effect(vec2 uv) {"},
 	} {
 		_, err := Load(t.Context(), Options{File: write(t, "a.glsl", test.text)})
 		if _, ok := errors.AsType[CompileError](err); !ok || !strings.HasPrefix(err.Error(), test.want) {

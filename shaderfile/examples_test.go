@@ -20,30 +20,38 @@ const examples = "../examples/shaders"
 type judge struct {
 	r       *render.Renderer
 	tracer  render.ReferenceTracer
-	answers map[string]*render.Reference
+	answers map[render.ReferenceKey]*render.Reference
+	size    image.Point
+	frames  int
 }
 
 func newJudge(t *testing.T) *judge {
-	return &judge{r: newRenderer(t, "courtyard"), answers: map[string]*render.Reference{}}
+	return &judge{r: newRenderer(t, "courtyard"), answers: map[render.ReferenceKey]*render.Reference{}, size: image.Pt(256, 144), frames: 1}
 }
 
 // score returns a map's error, as a share of that of a map which is 1 everywhere.
 func (j *judge) score(t *testing.T, e *Shader) float64 {
 	t.Helper()
-	result := draw(t, j.r, e, render.Request{Size: image.Pt(256, 144), AO: e.options.As == render.AsAO, Shadow: e.options.As == render.AsShadow})
-	name, got := "ao", result.AO
-	if e.options.As == render.AsShadow {
-		name, got = "shadow", result.Shadow
+	must(t, j.r.SetEffects(e.Effect()))
+	return j.scoreMap(t, e.Role().Map())
+}
+
+func (j *judge) scoreMap(t *testing.T, name string) float64 {
+	t.Helper()
+	var got scene.Map
+	for range j.frames {
+		result, err := j.r.Render(render.Request{Size: j.size, Maps: name})
+		must(t, err)
+		got = result.Map(name)
 	}
-	if j.answers[name] == nil {
-		key, err := j.r.ReferenceKey(name, 32)
+	key, err := j.r.ReferenceKey(name, 32)
+	must(t, err)
+	if j.answers[key] == nil {
+		j.answers[key], err = j.tracer.Trace(t.Context(), key)
 		must(t, err)
-		answer, err := j.tracer.Trace(t.Context(), key)
-		must(t, err)
-		j.answers[name] = answer
 	}
 	rms := func(m scene.Map) float64 {
-		score, err := reference.Compare(m, j.answers[name].Want, j.answers[name].Depth)
+		score, err := reference.Compare(m, j.answers[key].Want, j.answers[key].Depth)
 		must(t, err)
 		return score.RMS
 	}
@@ -56,7 +64,7 @@ func (j *judge) score(t *testing.T, e *Shader) float64 {
 func (j *judge) change(t *testing.T, e *Shader) float64 {
 	t.Helper()
 	with := draw(t, j.r, e, render.Request{Size: small, Picture: true}).Picture
-	must(t, j.r.SetExtensions())
+	must(t, j.r.SetEffects())
 	j.r.Settings.Picture.View = scene.Given("color")
 	without, err := j.r.Render(render.Request{Size: small, Picture: true})
 	must(t, err)
@@ -76,12 +84,12 @@ func TestEveryExampleAndTemplate(t *testing.T) {
 	}{
 		"fog.glsl":             {Options{}, 0.9, 1},
 		"contours.glsl":        {Options{}, 0.05, 0.6},
-		"hemisphere-ssao.glsl": {Options{As: render.AsAO, Denoise: true}, 0, 0.7},
-		"poisson-shadow.glsl":  {Options{As: render.AsShadow}, 0, 0.35},
-		"contact-shadows.glsl": {Options{As: render.AsShadow}, 0, 0.35},
+		"hemisphere-ssao.glsl": {Options{Denoise: true}, 0, 0.7},
+		"poisson-shadow.glsl":  {Options{}, 0, 0.35},
+		"contact-shadows.glsl": {Options{}, 0, 0.35},
 		"new-picture.glsl":     {Options{}, 0.05, 0.6},
-		"new-ao.glsl":          {Options{As: render.AsAO}, 0, 0.9},
-		"new-shadow.glsl":      {Options{As: render.AsShadow}, 0, 0.35},
+		"new-ao.glsl":          {Options{}, 0, 0.9},
+		"new-shadow.glsl":      {Options{}, 0, 0.35},
 	}
 	files, err := filepath.Glob(examples + "/*.glsl")
 	must(t, err)
@@ -99,13 +107,13 @@ func TestEveryExampleAndTemplate(t *testing.T) {
 		e, err := Load(t.Context(), want.Options)
 		must(t, err)
 		measure := j.score
-		if want.As == render.AsPicture {
+		if e.Role() == render.AsPicture {
 			measure = j.change
 		}
-		if got := measure(t, e); got < want.least || got > want.most || e.NonFinite() > 0 {
-			t.Errorf("%s: measured %.3f with %d non-finite pixels, want %g to %g", filepath.Base(file), got, e.NonFinite(), want.least, want.most)
+		if got := measure(t, e); got < want.least || got > want.most || e.NonFinite() != "" {
+			t.Errorf("%s: measured %.3f, want %g to %g. %s", filepath.Base(file), got, want.least, want.most, e.NonFinite())
 		}
-		if draw(t, j.r, e, render.Request{Size: image.Pt(1, 1)}); e.NonFinite() > 0 {
+		if draw(t, j.r, e, render.Request{Size: image.Pt(1, 1)}); e.NonFinite() != "" {
 			t.Errorf("%s is not finite at 1×1", filepath.Base(file))
 		}
 	}
@@ -115,7 +123,7 @@ func TestTheTutorialsStepsEachHelp(t *testing.T) {
 	const before, after = "float choice = 0.5;", "float choice = pixelNoise(uv);"
 	template, err := glsl.ReadFile("templates/ao.glsl")
 	must(t, err)
-	j, options := newJudge(t), Options{As: render.AsAO, Denoise: true}
+	j, options := newJudge(t), Options{Denoise: true}
 	edited := loadText(t, strings.Replace(template, before, after, 1), options)
 	start, varied := j.score(t, loadText(t, template, options)), j.score(t, edited)
 	must(t, edited.set("thickness=0.75"))

@@ -1,6 +1,7 @@
 package shaderfile
 
 import (
+	"fmt"
 	"image"
 	imagecolor "image/color"
 	"runtime"
@@ -8,6 +9,7 @@ import (
 	"testing"
 	"weak"
 
+	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/render"
@@ -53,10 +55,10 @@ func TestNonFiniteIsCountedAndShown(t *testing.T) {
 		view string
 	}{
 		{Options{}, "color"},
-		{Options{As: render.AsAO}, "ao"},
-		{Options{As: render.AsAO, Denoise: true}, "color"},
-		{Options{As: render.AsShadow}, "color"},
-		{Options{As: render.AsShadow, Denoise: true}, "shadow"},
+		{Options{As: asAO}, "ao"},
+		{Options{As: asAO, Denoise: true}, "color"},
+		{Options{As: asShadow}, "color"},
+		{Options{As: asShadow, Denoise: true}, "shadow"},
 	} {
 		e := variant(t, loaded, test.Options)
 		r.Settings.Picture.View.Value, r.Settings.Picture.View.Given = test.view, true
@@ -68,14 +70,15 @@ func TestNonFiniteIsCountedAndShown(t *testing.T) {
 				t.Fatalf("%+v: pixel %d,%d is %v", test, x, y, picture.RGBAAt(x, y))
 			}
 		}
+		counted := fmt.Sprintf("%s: %d pixels are NaN or infinite; a picture shows them in magenta", e.file, small.Y+1)
 		for _, frame := range []struct {
 			zero float64
-			want int
-		}{{0, small.Y + 1}, {1, 0}, {0, small.Y + 1}} {
+			want string
+		}{{0, counted}, {1, ""}, {0, counted}} {
 			must(t, e.Settings()[0].SetFloats(frame.zero))
 			_, err := r.Render(request)
 			if must(t, err); e.NonFinite() != frame.want {
-				t.Errorf("%+v: counted %d pixels, want %d", test, e.NonFinite(), frame.want)
+				t.Errorf("%+v: got %q, want %q", test, e.NonFinite(), frame.want)
 			}
 		}
 	}
@@ -83,7 +86,10 @@ func TestNonFiniteIsCountedAndShown(t *testing.T) {
 
 func TestSteadyValuesAllocateNothing(t *testing.T) {
 	e := loadText(t, "#pragma slider(a, 0, 0, 1)\n#pragma integer(b, 0, 0, 1)\n#pragma toggle(c, 0)\n#pragma color(d, 0, 0, 0)"+plainEffect, Options{})
-	if allocations := testing.AllocsPerRun(10, func() { e.values(1) }); allocations != 0 {
+	r := newRenderer(t, "cube")
+	shot := draw(t, r, e, render.Request{Size: small}).Shot
+	history, ao := &effects.History{Last: shot}, &r.Settings.AO
+	if allocations := testing.AllocsPerRun(10, func() { e.values(&shot, history, ao) }); allocations != 0 {
 		t.Errorf("a frame's values take %v allocations", allocations)
 	}
 }
@@ -91,24 +97,31 @@ func TestSteadyValuesAllocateNothing(t *testing.T) {
 // The validation layer reports what is left on the device when it closes. A
 // pipeline that is kept until then would hold on to its shader.
 func TestReloadsLeakNothing(t *testing.T) {
-	const reloads = 200
-	current := loadText(t, "#pragma slider(gain, 1, 0, 2)\nvec4 effect(vec2 uv) { return vec4(gain); }", Options{Set: []string{"gain=0.5"}})
-	r := newRenderer(t, "cube")
-	var shaders []weak.Pointer[gpu.Shader]
-	var experiments []weak.Pointer[Shader]
-	for range reloads {
-		fresh := *current.program
-		fresh.shader = new(*fresh.shader)
-		next, err := newShader(current.options, &fresh)
+	const reloads, slider = 200, "#pragma slider(gain, 1, 0, 2)\n"
+	versions := []*Shader{
+		loadText(t, slider+"vec4 effect(vec2 uv) { return vec4(gain); }", Options{Set: []string{"gain=0.5"}}),
+		loadText(t, slider+"#pragma pass(a, 0.5, r16f)\nvec4 a(vec2 uv) { return aBefore(uv) + gain; }\nvec4 effect(vec2 uv) { return aAt(uv); }", Options{}),
+		loadText(t, slider+"#pragma pass(b)\nvec4 b(vec2 uv) { return vec4(gain); }\nvec4 effect(vec2 uv) { return bBefore(uv); }", Options{}),
+	}
+	r, current := newRenderer(t, "cube"), versions[0]
+	var modules []weak.Pointer[gpu.Shader]
+	var shaders []weak.Pointer[Shader]
+	for i := range reloads {
+		fresh := *versions[i%len(versions)].program
+		fresh.stages = slices.Clone(fresh.stages)
+		for j := range fresh.stages {
+			fresh.stages[j].shader = new(*fresh.stages[j].shader)
+		}
+		next, err := newShader(Options{File: current.file}, &fresh)
 		must(t, err)
 		next.Adopt(current)
 		current = next
 		draw(t, r, current, render.Request{Size: image.Pt(4, 4)})
-		shaders, experiments = append(shaders, weak.Make(current.shader)), append(experiments, weak.Make(current))
+		modules, shaders = append(modules, weak.Make(fresh.stages[0].shader)), append(shaders, weak.Make(current))
 	}
 	runtime.GC()
-	for i := range reloads - 2 { // the runner keeps the pipelines of the last two plans
-		if shaders[i].Value() != nil || experiments[i].Value() != nil {
+	for i := range reloads - 3 { // the runner keeps the pipelines of the last plans
+		if modules[i].Value() != nil || shaders[i].Value() != nil {
 			t.Fatalf("reload %d of %d is still in memory", i, reloads)
 		}
 	}

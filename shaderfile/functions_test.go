@@ -13,7 +13,6 @@ import (
 	"github.com/go-gl/mathgl/mgl32"
 	"github.com/go-gl/mathgl/mgl64"
 
-	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
@@ -47,6 +46,11 @@ var answers = []struct {
 	{"worldPosition(uv)", func(s surface) mgl64.Vec3 { return s.world }},
 	{"viewNormal(uv)", func(s surface) mgl64.Vec3 { return s.toView(rampNormal) }},
 	{"worldNormal(uv)", func(surface) mgl64.Vec3 { return rampNormal }},
+	{"meshNormal(uv)", func(s surface) mgl64.Vec3 { return s.toView(rampNormal) }},
+	{"layerDepth(uv, 0), layerDepth(uv, 1) / camera.far, 0", func(s surface) mgl64.Vec3 { return mgl64.Vec3{s.z, 1, 0} }},
+	{"albedo(uv)", func(surface) mgl64.Vec3 { return mgl64.Vec3{0.25, 0.5, 0.75} }},
+	{"lightDirectionAt(viewPosition(uv))", func(s surface) mgl64.Vec3 { return s.toView(toSun) }},
+	{"targetSize, 0", func(s surface) mgl64.Vec3 { return mgl64.Vec3{float64(s.Width), float64(s.Height)} }},
 	{"viewToUV(viewPosition(uv)), 0", surface.uv},
 	{"worldToUV(worldPosition(uv)), 0", surface.uv},
 	{"resolution, time", func(s surface) mgl64.Vec3 { return mgl64.Vec3{float64(s.Width), float64(s.Height), 1.5} }},
@@ -77,13 +81,8 @@ func TestFunctionsUnderEveryProjection(t *testing.T) {
 	}
 	e := loadText(t, shadowHelpers+"\nvec4 effect(vec2 uv) { switch (thisPixel.y) {\n"+cases.String()+"} return vec4(0); }", Options{})
 	r, size := newRenderer(t, "cube"), image.Pt(12, len(answers))
-	ramp := &scene.Mesh{Positions: []mgl32.Vec3{{-9, -4, 8}, {9, -4, 8}, {9, 4, -8}, {-9, 4, -8}}, Indices: []uint32{0, 1, 2, 0, 2, 3}}
-	must(t, r.SetScene(&scene.Scene{Instances: []scene.Instance{{Mesh: ramp, Transform: mgl32.Ident4()}}}))
-	var got graph.Texels
-	must(t, r.SetExtensions(e.Extension(), render.Extension{Declare: func(f *render.Frame) graph.Texture {
-		f.Download("read-answers", f.Color, func(t graph.Texels) { got, got.Data = t, slices.Clone(t.Data) })
-		return graph.Texture{}
-	}}))
+	must(t, r.SetScene(ramp()))
+	answered := newReader(t, r, e, "shader", size)
 	r.Settings.Time, r.Settings.Light, r.Settings.AO.Radius = 1.5, scene.Given(toSun), scene.Given(0.75)
 
 	pose := scene.Framing{Eye: scene.Given(mgl64.Vec3{1, 3, 4}), Target: scene.Given(mgl64.Vec3{}), Near: scene.Given(1.0)}
@@ -95,11 +94,10 @@ func TestFunctionsUnderEveryProjection(t *testing.T) {
 	} {
 		for _, reversed := range []bool{false, true} {
 			r.Settings.Camera, r.Settings.Depth.ReverseZ = lens.Or(pose), reversed
-			result, err := r.Render(render.Request{Size: size})
-			must(t, err)
+			got := answered.next()
 			for y, answer := range answers {
 				for x := range size.X {
-					want := answer.want(onRamp(result.Shot.View, float64(x)+0.5, float64(y)+0.5))
+					want := answer.want(onRamp(r.Result().Shot.View, float64(x)+0.5, float64(y)+0.5))
 					have := mgl64.Vec3{got.At(x, y, 0), got.At(x, y, 1), got.At(x, y, 2)}
 					if tolerance := 2e-3 * max(want.Len(), 1); !(have.Sub(want).Len() < tolerance) { // a half float's
 						t.Errorf("%s, reversed %v, column %d: %s is %.4f, want %.4f", name, reversed, x, answer.glsl, have, want)
@@ -111,6 +109,12 @@ func TestFunctionsUnderEveryProjection(t *testing.T) {
 	}
 }
 
+func ramp() *scene.Scene {
+	mesh := &scene.Mesh{Positions: []mgl32.Vec3{{-9, -4, 8}, {9, -4, 8}, {9, 4, -8}, {-9, 4, -8}}, Indices: []uint32{0, 1, 2, 0, 2, 3}}
+	material := &scene.Material{Color: mgl32.Vec4{0.25, 0.5, 0.75, 1}}
+	return &scene.Scene{Instances: []scene.Instance{{Mesh: mesh, Material: material, Transform: mgl32.Ident4()}}}
+}
+
 func onRamp(view scene.View, x, y float64) surface {
 	start := view.Point(x, y, 0)
 	z := -start.Dot(rampNormal) / view.Point(x, y, 1).Sub(start).Dot(rampNormal)
@@ -119,7 +123,7 @@ func onRamp(view scene.View, x, y float64) surface {
 
 func TestNoise(t *testing.T) {
 	e := loadText(t, "#pragma integer(index, -1, -1, 1)\n"+
-		"vec4 effect(vec2 uv) { return vec4(index < 0 ? pixelNoise(uv) : whiteNoise(uv, index).y); }", Options{As: render.AsAO})
+		"vec4 effect(vec2 uv) { return vec4(index < 0 ? pixelNoise(uv) : whiteNoise(uv, index).y); }", Options{As: asAO})
 	r := newRenderer(t, "cube")
 	noise := func(index float64) scene.Map {
 		must(t, e.Settings()[0].SetFloats(index))
@@ -157,5 +161,5 @@ func TestDocumentedNamesExist(t *testing.T) {
 	if len(rows) < 30 {
 		t.Fatalf("found only %d rows: has the table's form changed?", len(rows))
 	}
-	loadText(t, "vec4 effect(vec2 uv) { vec3 point, coord, rgb; float z; int cascade, index;\n"+uses.String()+"return vec4(0); }", Options{})
+	loadText(t, "vec4 effect(vec2 uv) { vec3 point, coord, rgb; float z, receiver, blocker; int cascade, index, layer;\n"+uses.String()+"return vec4(0); }", Options{})
 }
