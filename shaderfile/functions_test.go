@@ -111,8 +111,8 @@ func TestFunctionsUnderEveryProjection(t *testing.T) {
 
 func ramp() *scene.Scene {
 	mesh := &scene.Mesh{Positions: []mgl32.Vec3{{-9, -4, 8}, {9, -4, 8}, {9, 4, -8}, {-9, 4, -8}}, Indices: []uint32{0, 1, 2, 0, 2, 3}}
-	material := &scene.Material{Color: mgl32.Vec4{0.25, 0.5, 0.75, 1}}
-	return &scene.Scene{Instances: []scene.Instance{{Mesh: mesh, Material: material, Transform: mgl32.Ident4()}}}
+	mesh.Material = &scene.Material{Color: mgl32.Vec4{0.25, 0.5, 0.75, 1}}
+	return &scene.Scene{Instances: []scene.Instance{{Mesh: mesh, Transform: mgl32.Ident4()}}}
 }
 
 func onRamp(view scene.View, x, y float64) surface {

@@ -13,10 +13,11 @@
 #pragma pass(mean, r32f)
 
 #pragma integer(rays, 4, 1, 32)
-#pragma integer(steps, 12, 1, 64)
+#pragma integer(steps, 16, 1, 64)
 #pragma integer(layerCount, 4, 1, 4)
 #pragma slider(thickness, 0.5, 0.0, 4.0)  // in AO radii: a ray further than this from every layer has hit none
-#pragma slider(lift, 1.0, 0.0, 8.0)       // in pixels: too little, and a surface blocks its own rays
+#pragma slider(slope, 3.0, 1.0, 16.0)     // a layer whose depth changes by more, for the length of a step, has an edge there
+#pragma slider(lift, 0.7, 0.0, 8.0)       // in pixels: too little, and a surface blocks its own rays
 
 // Turns two numbers in 0…1 into a cosine-weighted direction about a normal.
 vec3 hemisphere(vec3 normal, float u, float v) {
@@ -36,20 +37,28 @@ vec4 layers(vec2 uv) {
 
 // Whether a ray meets a surface. It starts in front of them all.
 bool isBlocked(vec3 start, vec3 ray, float jitter) {
-    int inFrontBefore = 0;
+    vec4 wasBehind = vec4(-1e30);
+    vec3 last = start;
     for (int i = 0; i < steps; i++) {
         // The steps are short at first, where small things matter. The last is at the ray's end.
-        float along = min((float(i) + jitter) / (float(steps) - 1.0 + 1e-3), 1.0);
+        float along = min((float(i) + jitter) / (float(steps) - 0.999), 1.0);
         vec3 point = start + ray * along * sqrt(along);
         if (-point.z < camera.near) break;
 
-        // Past the picture's edge, the edge stands in.
+        // How far the point is behind each layer. Past the picture's edge, the edge stands in.
         vec4 behind = -point.z - layersAt(ivec2(project(point)));
-        int inFront = int(dot(step(0.0, behind), vec4(1.0)));
-        // The count also changes by one behind the edge of a sheet, such as a curtain. But that may be far away.
+        vec4 crossed = abs(step(0.0, behind) - step(0.0, wasBehind));
+
+        // A thin thing's two sides are crossed in one step. The ray was close to them before, and still is.
+        vec4 stayedClose = step(abs(behind - wasBehind), vec4(slope * distance(point, last)));
+        if (dot(crossed, stayedClose) > 0.0) return true;
+        // An odd count may also mean the edge of a single sheet, such as a curtain. But that may be far away.
         bool isNear = any(lessThan(abs(behind), vec4(thickness * aoRadius)));
-        if (isNear && (inFront + inFrontBefore) % 2 == 1) return true;
-        inFrontBefore = inFront;
+        bool isCountKnown = max(behind.w, wasBehind.w) < 0.0;
+        if (isNear && isCountKnown && mod(dot(crossed, vec4(1.0)), 2.0) == 1.0) return true;
+
+        wasBehind = behind;
+        last = point;
     }
     return false;
 }
