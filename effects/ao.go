@@ -22,7 +22,7 @@ func ambientOcclusion(s *passes.AOSettings, slabSettings *SlabSettings) Effect {
 	return Effect{
 		Name: "Ambient occlusion",
 		Maps: []Map{{
-			Name: AO, Help: "ambient occlusion: 1 open, 0 occluded", Kind: scene.FractionMap,
+			Name: AO, Help: "ambient occlusion: 1 open, 0 occluded", Kind: scene.FractionMap, Background: 1, OfSurface: true,
 			Truth: func(shot *passes.Shot, rays int) Truth { return aoTruth{s.RadiusIn(shot.Subject()), rays} },
 		}},
 		MakeMaps: func(f *Frame) {

@@ -94,6 +94,11 @@ type Map struct {
 	// Kind decides the view's scale, the file's encoding and how error is measured.
 	// A direction or a colour is the texture's first three channels, and any other kind its first.
 	Kind scene.MapKind
+	// Background is the value where nothing was drawn.
+	Background float32
+	// OfSurface says that the right value at a surface point is the same from every camera, as for
+	// light and shadow. Flicker is then measured without tracing the map, whose rays would add noise.
+	OfSurface bool
 	// Truth returns the way to trace the right answer for a shot with the present
 	// settings. rays is how many rays a pixel the user allows for an average.
 	Truth func(shot *passes.Shot, rays int) Truth

@@ -26,7 +26,7 @@ func shadows(b Builtin) Effect {
 	return Effect{
 		Name: "Shadows",
 		Maps: []Map{{
-			Name: Shadow, Help: "where the light reaches: 1 lit, 0 shadowed", Kind: scene.FractionMap,
+			Name: Shadow, Help: "where the light reaches: 1 lit, 0 shadowed", Kind: scene.FractionMap, Background: 1, OfSurface: true,
 			Truth: func(shot *passes.Shot, rays int) Truth { return newShadowTruth(b, shot, rays) },
 		}},
 		MakeMaps: func(f *Frame) {

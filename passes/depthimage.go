@@ -89,11 +89,13 @@ func (d *deviceImage) drawPixels(c *graph.Context, shot *Shot, look style, bits 
 	const rounding = 1e-4 // of a pixel
 	resampled := scale.Sub(mgl64.Vec2{1, 1}).Len()*float64(max(shot.Width, shot.Height)) > rounding || offset.Len() > rounding
 	desc := gpu.PipelineDesc{
-		Vertex: shaders.Builtin("cover.vert"), Fragment: shaders.Builtin("depth_image.frag"), Depth: look.depth,
+		Vertex: shaders.Builtin("cover.vert"), Fragment: shaders.Builtin("depth_image.frag.depth_only"), Depth: look.depth,
 		Constants: gpu.Constants{
-			constant(d.Color != nil), constant(d.tilted && resampled), constant(look.encode),
-			constant(shot.Ortho == 0), constant(shot.ReverseZ), constant(c.HasColor()),
+			constant(d.Color != nil), constant(d.tilted && resampled), constant(look.encode), constant(shot.Ortho == 0), constant(shot.ReverseZ),
 		},
+	}
+	if c.HasColor() {
+		desc.Fragment = shaders.Builtin("depth_image.frag")
 	}
 	desc.Groups[1] = d.group.Layout()
 	block := d.block(shot, bits)

@@ -2,6 +2,7 @@ package passes
 
 import (
 	"image"
+	"math"
 	"unsafe"
 
 	"github.com/go-gl/mathgl/mgl32"
@@ -39,7 +40,7 @@ type Survey struct {
 type surveyBlock struct {
 	RangeCells, BinCells     [4]int32
 	Size, RangeGrid, BinGrid [2]int32
-	Fallback                 mgl32.Vec2
+	Fallback, Limits         mgl32.Vec2
 	Smoothing                float32
 }
 
@@ -54,7 +55,7 @@ func Measure(g *graph.Graph, source Source, survey *Survey) graph.Buffer {
 	result := g.NewBuffer("measurement", int(unsafe.Sizeof(Measurement{})))
 	g.Compute("measure", source.shader("measure.comp"), image.Pt(1, 1), source.sample(constant(survey.Histogram)),
 		graph.UniformFrom(func() surveyBlock {
-			block.Fallback, block.Smoothing = source.expectedRange(), float32(survey.Smoothing)
+			block.Fallback, block.Limits, block.Smoothing = source.expectedRange(), source.limits(), float32(survey.Smoothing)
 			area := image.Rectangle{Max: size}
 			if outline := source.silhouette(); source.Scale.Quantity <= QuantityStep {
 				area = outline.between(0, size.Y)
@@ -110,6 +111,22 @@ func cellsOver(area image.Rectangle, grid [2]int32, size image.Point) [4]int32 {
 	left, top := area.Min.X*across/size.X, area.Min.Y*down/size.Y
 	right, bottom := (area.Max.X*across+size.X-1)/size.X, (area.Max.Y*down+size.Y-1)/size.Y
 	return [4]int32{int32(left), int32(top), int32(right - left), int32(bottom - top)}
+}
+
+// limits keep a depth image's few outliers from stretching the scale. Any other source has none.
+func (s Source) limits() mgl32.Vec2 {
+	shot := s.Shot
+	if s.Scale.Quantity != QuantityZ || shot.Scene == nil || shot.Scene.Image == nil {
+		return vec2(-math.MaxFloat32, math.MaxFloat32)
+	}
+	if source := shot.Scene.Image; source.SeenFrom(shot.Camera) {
+		return vec2(source.Range.Elem())
+	}
+	bulk := shot.Subject()
+	_, _, back := shot.Axes()
+	center, half := shot.Eye.Sub(bulk.Center()).Dot(back), bulk.Max.Sub(bulk.Center())
+	reach := math.Abs(half[0]*back[0]) + math.Abs(half[1]*back[1]) + math.Abs(half[2]*back[2])
+	return vec2(center-reach, max(center+reach, shot.Near))
 }
 
 // expectedRange serves when the grid misses everything, as it can thin wires.

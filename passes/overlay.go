@@ -36,13 +36,11 @@ type Batch struct {
 }
 
 var (
-	overlayAttributes = []gpu.Attribute{
-		{Location: 0, Offset: 0, Format: gpu.RG32F},
-		{Location: 2, Offset: 16, Format: gpu.RGBA8},
-		{Location: 1, Offset: 8, Format: gpu.RG32F},
-	}
-	overlayInputs = gpu.VertexLayout{{Stride: 20, Attributes: overlayAttributes}}
-	solidInputs   = gpu.VertexLayout{{Stride: 20, Attributes: overlayAttributes[:2]}}
+	overlayPosition = gpu.Attribute{Location: 0, Offset: 0, Format: gpu.RG32F}
+	overlayUV       = gpu.Attribute{Location: 1, Offset: 8, Format: gpu.RG32F}
+	overlayColor    = gpu.Attribute{Location: 2, Offset: 16, Format: gpu.RGBA8}
+	overlayInputs   = gpu.VertexLayout{{Stride: 20, Attributes: []gpu.Attribute{overlayPosition, overlayUV, overlayColor}}}
+	solidInputs     = gpu.VertexLayout{{Stride: 20, Attributes: []gpu.Attribute{overlayPosition, overlayColor}}}
 )
 
 // Overlay blends a draw list over target. It loads depth too, unless that is the

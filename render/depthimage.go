@@ -8,7 +8,6 @@ import (
 
 	"github.com/go-gl/mathgl/mgl64"
 
-	"github.com/depthlookup/depthlookup/effects"
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/passes"
 	"github.com/depthlookup/depthlookup/scene"
@@ -86,7 +85,7 @@ func imageSun(source *scene.DepthImage) mgl64.Vec3 {
 // updateImage hands the passes what they need to know of a depth image in this frame.
 func (r *Renderer) updateImage() {
 	if r.scene.Image != nil {
-		r.meshes.TiltImagePixels(r.frame.facts.texture(effects.Normals) != nil)
+		r.meshes.TiltImagePixels(r.frame.hasDirections)
 	}
 }
 
@@ -101,7 +100,7 @@ func (r *Renderer) UsesLens() bool {
 		return false
 	}
 	showsZ := c.result.Scale != nil && c.result.Scale.Quantity <= passes.QuantityCount && c.facts.picture.Layout == "full"
-	return !source.SeenFrom(r.shot.Camera) || c.request.Distance || c.request.drawsPicture() && !showsZ || c.facts.texture(effects.Normals) != nil
+	return !source.SeenFrom(r.shot.Camera) || c.request.Distance || c.request.drawsPicture() && !showsZ || c.hasDirections
 }
 
 // AssumedLens is the warning for anything that is worked out from a depth image whose lens is not known.

@@ -21,6 +21,8 @@ type compiled struct {
 	// running says which of the list's effects the plan uses.
 	running []bool
 	facts   frameFacts
+	// hasDirections says that the plan makes a map of directions, such as the normals.
+	hasDirections bool
 
 	view   view
 	survey passes.Survey
@@ -114,6 +116,7 @@ func (b *builder) finish(plan *graph.Plan) {
 		request: c.request, picture: s.Picture, samples: s.Depth.Samples, scene: r.scene, view: c.result.View, scale: c.result.Scale,
 		textures: plan.Textures(), scope: b.scope, lightIsRead: c.reads("light"), divided: c.beside != nil,
 	}
+	c.hasDirections = slices.ContainsFunc(c.list.maps, func(m effects.Map) bool { return m.Kind == scene.DirectionMap && c.facts.texture(m.Name) != nil })
 	r.frame.release()
 	r.frame, r.shape, r.stale = c, append(r.shape[:0], r.nextShape...), false
 }

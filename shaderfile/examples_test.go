@@ -18,15 +18,15 @@ const examples = "../examples/shaders"
 
 // A judge scores maps of the courtyard against ray tracing.
 type judge struct {
-	r       *render.Renderer
-	tracer  render.ReferenceTracer
-	answers map[render.ReferenceKey]*render.Reference
-	size    image.Point
-	frames  int
+	r            *render.Renderer
+	tracer       render.ReferenceTracer
+	answers      map[render.ReferenceKey]*render.Reference
+	size         image.Point
+	frames, rays int
 }
 
 func newJudge(t *testing.T) *judge {
-	return &judge{r: newRenderer(t, "courtyard"), answers: map[render.ReferenceKey]*render.Reference{}, size: image.Pt(256, 144), frames: 1}
+	return &judge{r: newRenderer(t, "courtyard"), answers: map[render.ReferenceKey]*render.Reference{}, size: image.Pt(256, 144), frames: 1, rays: 32}
 }
 
 // score returns a map's error, as a share of that of a map which is 1 everywhere.
@@ -44,7 +44,7 @@ func (j *judge) scoreMap(t *testing.T, name string) float64 {
 		must(t, err)
 		got = result.Map(name)
 	}
-	key, err := j.r.ReferenceKey(name, 32)
+	key, err := j.r.ReferenceKey(name, j.rays)
 	must(t, err)
 	if j.answers[key] == nil {
 		j.answers[key], err = j.tracer.Trace(t.Context(), key)

@@ -97,13 +97,14 @@ func TestShadowPassesKeepCascadesApart(t *testing.T) {
 func TestAShadowPassIsDrawnAgainOnlyWhenItsInputsChange(t *testing.T) {
 	e := loadText(t, `
 		#pragma slider(gain, 1, 0, 2)
-		#pragma pass(copy, shadow, r32f)
-		vec4 copy(vec2 uv, int cascade) { return vec4(gain * shadowDepth(uv, cascade)); }
+		#pragma pass(copy, shadow, rg32f)
+		vec4 copy(vec2 uv, int cascade) { return vec4(time, gain * shadowDepth(uv, cascade), 0, 0); }
 		vec4 effect(vec2 uv) { return copyAt(uv, 0); }`, Options{})
-	r := newRenderer(t, "courtyard")
+	// With its use of the time hidden from the frame, the pass records when it was last drawn.
+	delete(e.stages[0].reads, "camera.time")
+	r := newReader(t, newRenderer(t, "courtyard"), e, "copy", small)
 	r.Settings.Shadows.Size, r.Settings.Effects.Light.Type = scene.Given(64), passes.SpotLight
 	r.Settings.Effects.Light.Position = scene.Given(mgl64.Vec3{0, 8, 0})
-	must(t, r.SetEffects(e.Effect()))
 	for _, step := range []struct {
 		name   string
 		change func()
@@ -117,10 +118,8 @@ func TestAShadowPassIsDrawnAgainOnlyWhenItsInputsChange(t *testing.T) {
 		{"nothing again", func() {}, false},
 	} {
 		step.change()
-		result, err := r.Render(render.Request{Size: small, Picture: true, Times: true})
-		must(t, err)
-		i := slices.IndexFunc(result.Plan.Passes(), func(p graph.PassInfo) bool { return p.Name == "copy" })
-		if drawn := result.Times[i] > 0; drawn != step.drawn {
+		r.Settings.Time++
+		if drawn := r.next().At(0, 0, 0) == r.Settings.Time; drawn != step.drawn {
 			t.Errorf("after %s, drawn is %v", step.name, drawn)
 		}
 	}

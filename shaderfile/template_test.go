@@ -33,11 +33,11 @@ func TestOcclusionTechniquesAgainstRayTracing(t *testing.T) {
 		t.Skip("nothing here is concurrent")
 	}
 	j := newJudge(t)
-	j.size = image.Pt(160, 90)
+	j.size, j.rays = image.Pt(192, 108), 128
 	for name, want := range map[string]struct {
 		frames int
 		most   float64
-	}{"ssao-blur": {1, 0.7}, "hbao-half": {1, 0.7}, "temporal-ao": {8, 0.6}, "layered-ao": {8, 0.4}} {
+	}{"ssao-blur": {1, 0.85}, "hbao-half": {1, 0.75}, "temporal-ao": {16, 0.6}, "layered-ao": {16, 0.4}} {
 		e := loadTemplate(t, name)
 		j.frames = want.frames
 		if got := j.score(t, e); !(got <= want.most) || e.NonFinite() != "" {

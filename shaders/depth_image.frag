@@ -1,6 +1,7 @@
 #version 450
 // Draws a depth image from its own camera. Each fragment takes the depth of the
 // image's pixel under it, so no pixel is lost at a hole's edge as it is in a mesh.
+#pragma variant(DEPTH_ONLY)
 
 #include <color.glsl>
 #include <light.glsl>
@@ -13,7 +14,6 @@ layout(constant_id = 1) const bool tilted = false;
 layout(constant_id = 2) const bool encode = false;
 layout(constant_id = 3) const bool perspective = true;
 layout(constant_id = 4) const bool reverseZ = false;
-layout(constant_id = 5) const bool shaded = false;
 
 layout(push_constant) uniform Image {
     vec4 pixelToImage; // scale and offset
@@ -28,7 +28,9 @@ layout(push_constant) uniform Image {
 layout(set = 1, binding = 0) uniform sampler2D zTexture; // 0 where nothing was seen
 layout(set = 1, binding = 1) uniform sampler2D colorTexture;
 
+#ifndef DEPTH_ONLY
 layout(location = 0) out vec4 color;
+#endif
 
 // Turns z into a value that changes evenly across a plane, and back.
 float affine(float z) { return perspective ? 1.0 / z : z; }
@@ -70,10 +72,11 @@ void main() {
     if (z == 0.0 || z < image.kept.x || z > image.kept.y) discard;
 
     float depth = affine(z);
-    vec2 slope = vec2(0.0);
-    if (tilted || shaded && !colored) slope = vec2(change(texel, ivec2(1, 0), depth), change(texel, ivec2(0, 1), depth));
+    vec2 slope = vec2(change(texel, ivec2(1, 0), depth), change(texel, ivec2(0, 1), depth));
     if (tilted) depth += dot(slope, fract(position) - 0.5);
-    if (shaded) color = shade(position, z, slope, position / vec2(textureSize(zTexture, 0)));
+#ifndef DEPTH_ONLY
+    color = shade(position, z, slope, position / vec2(textureSize(zTexture, 0)));
+#endif
 
     // Each form measures from the end where float32 is finest. See scene.View.Stored.
     float near = image.planes.x, far = image.planes.y;

@@ -20,6 +20,7 @@ layout(set = 0, binding = 2) uniform Survey {
     ivec2 rangeGrid;
     ivec2 binGrid;
     vec2 fallback;   // the range when nothing is seen
+    vec2 limits;     // beyond which a value is an outlier
     float smoothing; // the share of the last frame's range that is kept
 };
 
@@ -54,7 +55,7 @@ void main() {
     float texel;
     for (int i = thread; i < rangeCells.z * rangeCells.w; i += threads) {
         if (readGrid(i, rangeCells, rangeGrid, texel)) {
-            float value = quantityOf(texel);
+            float value = clamp(quantityOf(texel), limits.x, limits.y);
             range = vec2(min(range.x, value), max(range.y, value));
         }
     }

@@ -19,7 +19,7 @@ type Line struct {
 // Refused returns a line that makes the compiler stop with a message at l, unless
 // it lies in a branch that is not taken.
 func (l Line) Refused(message string) Line {
-	l.Text, l.fault = "#error", message
+	l.Text, l.fault = "#error refused", message // with no word after it, glslang blames the next line
 	return l
 }
 

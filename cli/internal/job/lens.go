@@ -105,12 +105,8 @@ func (d *drawer) drawThroughLens(ctx context.Context, p pose, request render.Req
 
 // backgroundMap returns a map in which nothing is seen.
 func backgroundMap(m effects.Map, size image.Point) scene.Map {
-	background := []float32{0}
-	if m.Kind == scene.FractionMap && m.Name != effects.Edges {
-		background[0] = 1
-	}
 	channels := m.Kind.Channels()
-	return scene.Map{Width: size.X, Height: size.Y, Channels: channels, Values: slices.Repeat(background, size.X*size.Y*channels)}
+	return scene.Map{Width: size.X, Height: size.Y, Channels: channels, Values: slices.Repeat([]float32{m.Background}, size.X*size.Y*channels)}
 }
 
 func (d *drawer) pinholes(resolution warp.Resolution) []warp.Pinhole {

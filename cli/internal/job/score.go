@@ -182,12 +182,12 @@ func (s *scorer) scoreFrame(ctx context.Context, v *version) error {
 	return err
 }
 
-// addToMeter adds the frame that was just drawn. How much light reaches a surface point
-// does not depend on the camera. So for AO and shadows the reference's change is exactly
-// zero, and only depth is traced.
+// addToMeter adds the frame that was just drawn. If the map does not depend on the
+// camera, the reference's change is exactly zero, and only depth is traced.
 func (s *scorer) addToMeter(ctx context.Context, v *version, meter *flicker.Meter) error {
 	key := s.keyNow(v)
-	isFixed := key.Map == effects.Shadow || v.averagesRays
+	m, _ := s.r.Map(key.Map)
+	isFixed := m.OfSurface
 	if isFixed {
 		key.Truth = key.Coverage
 	}

@@ -170,8 +170,9 @@ func (s *scorer) checkComparable() error {
 	for _, v := range s.own {
 		view := v.key
 		view.Truth = nil
-		// Only the light changes a shadow's truth, and each light is entitled to its own.
-		if other, seen := truthOf[view]; seen && other != v.key.Truth && v.key.Map != effects.Shadow {
+		// Truths that can be shared differ only where each version is entitled to its own, as two lights are.
+		_, canShare := v.key.Truth.(effects.SharedTruth)
+		if other, seen := truthOf[view]; seen && other != v.key.Truth && !canShare {
 			return usage("--sweep %s would change the reference, so that no value could be called the best: give each value with --against instead", s.sweptNames())
 		}
 		truthOf[view] = v.key.Truth

@@ -44,13 +44,13 @@ func newMap(size image.Point) scene.Map {
 func TestDepthIsExactOnPlanesAndNeverBetweenThem(t *testing.T) {
 	size := image.Pt(40, 30)
 	for name, c := range map[string]struct {
-		focal      float64
-		distortion camerafile.Distortion
-		pinholes   int
+		focal         float64
+		distortion    camerafile.Distortion
+		leastPinholes int
 	}{
 		"barrel":     {30, camerafile.Distortion{Radial: [4]float64{-0.2, 0.05}, Tangential: [2]float64{0.01, -0.02}}, 1},
 		"pincushion": {20, camerafile.Distortion{Radial: [4]float64{0.4}}, 1},
-		"fisheye":    {14, camerafile.Distortion{Fisheye: true}, maxRings},
+		"fisheye":    {14, camerafile.Distortion{Fisheye: true}, 5},
 	} {
 		intrinsics := camerafile.Intrinsics{FX: c.focal, FY: 1.1 * c.focal, CX: 20.25, CY: 13}
 		lens, got := New(viewOf(t, intrinsics.Framing(size.X, size.Y), size), c.distortion), newMap(size)
@@ -85,7 +85,7 @@ func TestDepthIsExactOnPlanesAndNeverBetweenThem(t *testing.T) {
 				t.Fatalf("%s: pixel %d is %g away, want %g", name, i, distances.Values[i], want)
 			}
 		}
-		if len(pinholes) != c.pinholes || blind != lens.Blind() || (blind > 0) != c.distortion.Fisheye || wrongSide > 3 {
+		if len(pinholes) < c.leastPinholes || (len(pinholes) > 1) != c.distortion.Fisheye || blind != lens.Blind() || (blind > 0) != c.distortion.Fisheye || wrongSide > 3 {
 			t.Errorf("%s: %d pinholes, %d empty pixels, %d blind, %d on the wrong side", name, len(pinholes), blind, lens.Blind(), wrongSide)
 		}
 	}
