@@ -213,25 +213,24 @@ func (r *Renderer) Draw(cmd *gpu.Commands, windowImage *gpu.Texture) error {
 	if r.frame == nil {
 		return r.runner.Draw(cmd, windowImage) // which reports that nothing is prepared
 	}
-	beside := r.frame.beside
-	r.beginFrame(cmd.Slot())
+	beside, slot := r.frame.beside, cmd.Slot()
+	r.beginFrame()
 	if beside != nil {
-		beside.beginFrame(cmd.Slot())
+		beside.beginFrame()
 	}
 	err := r.runner.Draw(cmd, windowImage)
-	r.endFrame(err == nil)
+	r.endFrame(slot, err == nil)
 	if beside != nil {
-		beside.endFrame(err == nil)
+		beside.endFrame(slot, err == nil)
 	}
 	return err
 }
 
-func (r *Renderer) beginFrame(slot int) {
-	r.history.begin(&r.accepted, r.values, &r.shot)
-	r.frame.drawn[slot] = drawnFrame{r.shot.View, r.frame.probeDepth.Shot.View, r.request.Probe.Value}
-}
+func (r *Renderer) beginFrame() { r.history.begin(&r.accepted, r.values, &r.shot) }
 
-func (r *Renderer) endFrame(submitted bool) {
+// endFrame comes after the runner has delivered the downloads of the slot's last frame.
+func (r *Renderer) endFrame(slot int, submitted bool) {
+	r.frame.drawn[slot] = drawnFrame{r.shot.View, r.frame.probeDepth.Shot.View, r.request.Probe.Value}
 	r.history.end(&r.shot)
 	if !submitted {
 		r.stale = true // a pass may think that it has cached what was never drawn

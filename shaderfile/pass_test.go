@@ -104,7 +104,7 @@ func TestAShadowPassIsDrawnAgainOnlyWhenItsInputsChange(t *testing.T) {
 	delete(e.stages[0].reads, "camera.time")
 	r := newReader(t, newRenderer(t, "courtyard"), e, "copy", small)
 	r.Settings.Shadows.Size, r.Settings.Effects.Light.Type = scene.Given(64), passes.SpotLight
-	r.Settings.Effects.Light.Position = scene.Given(mgl64.Vec3{0, 8, 0})
+	r.Settings.Effects.Light.Position, r.Settings.Light = scene.Given(mgl64.Vec3{0, 8, 0}), scene.Given(mgl64.Vec3{0, 1, 0})
 	for _, step := range []struct {
 		name   string
 		change func()

@@ -128,6 +128,7 @@ func (o *Overlay) Update(state *State) Actions {
 	imgui.NewFrame()
 	if full {
 		o.stats = statsKey{}
+		o.light()
 		o.panel()
 		o.keys()
 		o.legend()

@@ -20,12 +20,17 @@ type statsKey struct {
 	format                                  gpu.Format
 	area                                    image.Rectangle
 	timed                                   bool
+	sides                                   [2]string
+	divider                                 float64
 }
 
 // statsAreStale spares the box a layout in most frames, and so its allocations.
 func (o *Overlay) statsAreStale() bool {
-	r := o.result
-	key := statsKey{o.state.Session.Overlay, o.state.Problem, o.state.Note, o.state.Busy, r.Notice, r.View, o.state.Size, r.DepthFormat, r.Placement.Area, o.state.FrameTime > 0}
+	s, r := o.state, o.result
+	key := statsKey{
+		s.Session.Overlay, s.Problem, s.Note, s.Busy, r.Notice, r.View, s.Size, r.DepthFormat,
+		r.Placement.Area, s.FrameTime > 0, s.Sides, s.Renderer.Settings.Picture.Divider,
+	}
 	if key != o.stats {
 		o.stats, o.statsRedraws = key, 2
 	}

@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -21,6 +22,8 @@ const (
 	panning
 	looking
 	dividing
+	movingLight
+	aimingLight
 )
 
 // In pixels at scale 1.
@@ -39,6 +42,8 @@ type pointer struct {
 	button        glfw.MouseButton
 	dragged       bool
 	held          [len(flyKeys)]bool
+	// grabbedZ is the distance of the light's marker that is being dragged.
+	grabbedZ float64
 }
 
 // steer notes a key's state, and reports whether it is one that flies.
@@ -85,7 +90,7 @@ func (v *viewer) gestureFor(e event) gesture {
 	case v.HasDivider() && fromDivider <= dividerReach*float64(v.window.scale):
 		return dividing
 	}
-	return orbiting
+	return cmp.Or(v.grabLight(), orbiting)
 }
 
 func (v *viewer) movePointer(to mgl64.Vec2) {
@@ -118,6 +123,8 @@ func (v *viewer) movePointer(to mgl64.Vec2) {
 		}
 	case looking:
 		v.moveCamera(func(c *scene.Camera) { look(c, drag) })
+	case movingLight, aimingLight:
+		v.dragLight()
 	default:
 		v.Renderer.Settings.Picture.Divider = mgl64.Clamp(to.X()/float64(v.Size.X), 0, 1)
 	}

@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -38,7 +39,10 @@ func openWindow(t *testing.T, folder string, args ...string) session {
 	if testing.Short() {
 		t.Skip("package viewer runs the window under the race detector")
 	}
-	p := start(t, folder, "depthlookup", append([]string{"--validate", "--size=640x480"}, args...)...)
+	if !slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, "--size") }) {
+		args = append(args, "--size=640x480")
+	}
+	p := start(t, folder, "depthlookup", append([]string{"--validate"}, args...)...)
 	return session{p, xtest.Find(t, p.cmd.Process.Pid), folder}
 }
 

@@ -13,8 +13,9 @@
 #pragma pass(mean, rg32f)       // the mean, and the number of frames in it
 
 #pragma integer(rays, 4, 1, 32)
-#pragma integer(steps, 8, 1, 32)
-#pragma slider(thickness, 0.5, 0.0, 4.0)   // how deep a surface is taken to be, in AO radii
+#pragma integer(steps, 12, 1, 32)
+#pragma slider(thickness, 0.45, 0.0, 4.0)  // how deep a surface is taken to be, in AO radii
+#pragma slider(lift, 0.7, 0.0, 8.0)        // in pixels: too little, and a surface blocks its own rays
 #pragma integer(memory, 32, 1, 64)         // in frames: more gives less noise, but lags behind change
 #pragma slider(tolerance, 2.0, 0.1, 16.0)  // in pixels: how far off its plane a surface still counts as the same
 
@@ -35,7 +36,7 @@ bool isSolid(vec3 point) {
 // The share of this frame's rays that are free.
 float sendRays(vec2 uv) {
     vec3 normal = viewNormal(uv);
-    vec3 start = viewPosition(uv) + normal * pixelSizeAt(linearDepth(uv));
+    vec3 start = viewPosition(uv) + normal * lift * pixelSizeAt(linearDepth(uv));
     float free = 0.0;
     for (int i = 0; i < rays; i++) {
         // Multiples of irrational numbers spread evenly, so each frame's rays fill the gaps in those before.
