@@ -18,7 +18,7 @@ type Handle struct {
 	// Point is in model space.
 	Point mgl64.Vec3
 	// At is where its marker is in the picture, and Z its distance along the view axis. A point
-	// that is out of view has its marker at the picture's edge, so that it can be fetched back.
+	// that is out of view has its marker on that side of the picture, so that it can be fetched back.
 	At     mgl64.Vec2
 	Z      float64
 	InView bool
@@ -51,10 +51,12 @@ func handleAt(shot *passes.Shot, point mgl64.Vec3) Handle {
 	} else {
 		h.InView = true
 	}
-	const inset = 2 * HandleRadius
-	at := project(shot.View, inView)
-	h.At = mgl64.Vec2{mgl64.Clamp(at.X(), inset, float64(shot.Width-inset)), mgl64.Clamp(at.Y(), inset, float64(shot.Height-inset))}
-	h.InView = h.InView && h.At == at
+	size := mgl64.Vec2{float64(shot.Width), float64(shot.Height)}
+	h.At = project(shot.View, inView)
+	h.InView = h.InView && h.At.X() >= 0 && h.At.Y() >= 0 && h.At.X() <= size.X() && h.At.Y() <= size.Y()
+	if offset := h.At.Sub(size.Mul(0.5)); !h.InView && offset.Len() > 0 { // panels cover the edges
+		h.At = size.Mul(0.5).Add(offset.Mul(0.4 * min(size.X(), size.Y()) / offset.Len()))
+	}
 	return h
 }
 

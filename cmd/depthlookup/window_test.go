@@ -162,8 +162,8 @@ func TestTheOverlayTakesItsOwnInput(t *testing.T) {
 			s.Shows("the overlay", func(p *image.RGBA) bool { return p.RGBAAt(10*scale, 10*scale).R < 60 && p.RGBAAt(2, 2) == white })
 			s.Drag(1, image.Pt(260, 20).Mul(scale), image.Pt(800, 500))
 			s.Do("mousemove --window WINDOW %d %d click 4", 260*scale, 20*scale)
-			s.Drag(1, image.Pt(20, 285).Mul(scale), image.Pt(100, 285).Mul(scale)) // the histogram's black point
-			s.Do("mousemove --window WINDOW %d %d click 1", 130*scale, 221*scale)  // Invert
+			s.Drag(1, image.Pt(20, 308).Mul(scale), image.Pt(100, 308).Mul(scale)) // the histogram's black point
+			s.Do("mousemove --window WINDOW %d %d click 1", 130*scale, 244*scale)  // Invert
 			s.Shows("an inverted picture", pixelIs(image.Pt(2, 2), color.RGBA{A: 255}))
 			if command := s.copiedCommand(""); !strings.Contains(command, "--invert") || strings.Contains(command, "--eye") {
 				t.Errorf("the settings are %s, want --invert and a camera that has not moved", command)
