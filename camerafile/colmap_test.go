@@ -20,13 +20,13 @@ const (
 	twoImages = "# Two lines for each image\n9 " + colmapTurned + " 7 b 2.jpg\n1 2 -1 3 4 -1 5 6 -1 7 8 -1\n4 " + colmapTurned + " 7 1\n\n"
 )
 
-func writeModel(t testing.TB, folder, extension, cameras, images string) string {
+func writeModel(t testing.TB, folder, cameras, images string) string {
 	t.Helper()
 	if err := os.MkdirAll(folder, 0o700); err != nil {
 		t.Fatal(err)
 	}
 	for name, content := range map[string]string{"cameras": cameras, "images": images, "points3D": ""} {
-		if err := os.WriteFile(filepath.Join(folder, name+extension), []byte(content), 0o600); err != nil {
+		if err := os.WriteFile(filepath.Join(folder, name+".txt"), []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -36,7 +36,7 @@ func writeModel(t testing.TB, folder, extension, cameras, images string) string 
 // toBinary has COLMAP itself convert a model. It returns the folder, and what its two files hold.
 func toBinary(t testing.TB, cameras, images string) (folder string, binaryCameras, binaryImages []byte) {
 	t.Helper()
-	text, folder := writeModel(t, t.TempDir(), ".txt", cameras, images), t.TempDir()
+	text, folder := writeModel(t, t.TempDir(), cameras, images), t.TempDir()
 	if out, err := exec.Command("colmap", "model_converter", "--input_path", text, "--output_path", folder, "--output_type", "BIN").CombinedOutput(); err != nil {
 		t.Fatalf("colmap, which make test installs: %v\n%s", err, out)
 	}
@@ -69,7 +69,7 @@ func TestCOLMAPsModelsInTextAndBinary(t *testing.T) {
 	}
 	binary, binaryCameras, binaryImages := toBinary(t, cameras, images)
 	project := t.TempDir()
-	text := writeModel(t, filepath.Join(project, "sparse", "0"), ".txt", cameras, images)
+	text := writeModel(t, filepath.Join(project, "sparse", "0"), cameras, images)
 	for _, path := range []string{binary, filepath.Join(binary, "images.bin"), text, filepath.Join(text, "cameras.txt"), project} {
 		opened := 0
 		poses, err := Reader{Opened: func(string) { opened++ }}.Read(path)
@@ -84,12 +84,12 @@ func TestCOLMAPsModelsInTextAndBinary(t *testing.T) {
 		}
 	}
 
-	for size := range len(binaryCameras) {
+	for size := range binaryCameras {
 		if _, err := readBinaryCameras(bytes.NewReader(binaryCameras[:size])); err == nil || !strings.Contains(err.Error(), "cut short") {
 			t.Fatalf("the first %d bytes of cameras.bin give %v", size, err)
 		}
 	}
-	for size := range len(binaryImages) {
+	for size := range binaryImages {
 		if _, err := readBinaryImages(bytes.NewReader(binaryImages[:size])); err == nil || !strings.Contains(err.Error(), "cut short") {
 			t.Fatalf("the first %d bytes of images.bin give %v", size, err)
 		}
@@ -115,7 +115,7 @@ func TestCOLMAPsTextAsEditorsSaveIt(t *testing.T) {
 			return s
 		},
 	} {
-		poses, err := Reader{}.Read(writeModel(t, t.TempDir(), ".txt", change(oneCamera), change(twoImages)))
+		poses, err := Reader{}.Read(writeModel(t, t.TempDir(), change(oneCamera), change(twoImages)))
 		if err != nil || len(poses) != 2 || poses[0].Image != "1" || poses[1].Image != "b 2.jpg" {
 			t.Fatalf("%s: read %+v, %v", name, poses, err)
 		}
@@ -138,7 +138,7 @@ func TestCOLMAPRefusals(t *testing.T) {
 		{oneCamera, "1 nan 0 0 0 1 2 3 7 a.jpg", "every pose is lost"},
 		{oneCamera, "\x01\x00\x00\x00\x00", "it is not text"},
 	} {
-		if _, err := (Reader{}).Read(writeModel(t, t.TempDir(), ".txt", c.cameras, c.images)); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := (Reader{}).Read(writeModel(t, t.TempDir(), c.cameras, c.images)); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q and %q give %v, want %q", c.cameras, c.images, err, c.want)
 		}
 	}

@@ -58,14 +58,16 @@ func (c open3DCamera) entry() entry {
 	return entry{lens: l, toWorld: scene.Given(fromExtrinsic(m)), err: cmp.Or(err, checkRigid(m, "extrinsic"), lensErr)}
 }
 
-func (c open3DCamera) contents() (contents, error) { return contents{frames: []entry{c.entry()}}, nil }
+func (c open3DCamera) contents() (contents, error) { //nolint:unparam // parseAs needs this signature
+	return contents{frames: []entry{c.entry()}}, nil
+}
 
 // An open3DTrajectory is a PinholeCameraTrajectory.
 type open3DTrajectory struct {
 	Cameras []open3DCamera `json:"parameters"`
 }
 
-func (t open3DTrajectory) contents() (found contents, err error) {
+func (t open3DTrajectory) contents() (found contents, err error) { //nolint:unparam // parseAs needs this signature
 	for _, c := range t.Cameras {
 		found.frames = append(found.frames, c.entry())
 	}

@@ -150,11 +150,12 @@ func (d *Depth) tally() tally {
 		default:
 			t.least, t.greatest = min(t.least, value), max(t.greatest, value)
 			t.other++
-			if value == d.meaning.scale {
+			switch {
+			case value == d.meaning.scale:
 				t.ones++
-			} else if value < 0 {
+			case value < 0:
 				t.negative++
-			} else if value > d.meaning.scale {
+			case value > d.meaning.scale:
 				t.above++
 			}
 		}

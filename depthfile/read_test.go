@@ -19,9 +19,9 @@ import (
 	"github.com/depthlookup/depthlookup/depthfile/internal/raster"
 )
 
-func wantValues(t *testing.T, path, channel string, width, height int, tolerance float64, want func(x, y int) float64) {
+func wantValues(t *testing.T, path string, width, height int, tolerance float64, want func(x, y int) float64) {
 	t.Helper()
-	m, err := Read(path, channel)
+	m, err := Read(path, "")
 	if err != nil || m.Width != width || m.Height != height || !Matches(path) {
 		t.Errorf("%s: got %+v, %v; want a %d×%d image", filepath.Base(path), m, err, width, height)
 		return
@@ -36,12 +36,12 @@ func wantValues(t *testing.T, path, channel string, width, height int, tolerance
 
 func TestFilesFromOIIO(t *testing.T) {
 	for _, path := range fixtures(t, "terrain-*") {
-		wantValues(t, path, "", terrainWidth, terrainHeight, 0, terrain)
+		wantValues(t, path, terrainWidth, terrainHeight, 0, terrain)
 	}
 	for _, path := range fixtures(t, "wide-*") { // oiiotool widens 16 bits to 32 by way of a float
-		wantValues(t, path, "", terrainWidth, terrainHeight, 8, func(x, y int) float64 { return 65537 * terrain(x, y) })
+		wantValues(t, path, terrainWidth, terrainHeight, 8, func(x, y int) float64 { return 65537 * terrain(x, y) })
 	}
-	wantValues(t, fixture(t, "noise-piz.exr"), "", noise.Width, noise.Height, 0, func(x, y int) float64 { return float64(noise.At(x, y, 0)) })
+	wantValues(t, fixture(t, "noise-piz.exr"), noise.Width, noise.Height, 0, func(x, y int) float64 { return float64(noise.At(x, y, 0)) })
 }
 
 // A reader that is never given a variant proves nothing about it.
@@ -67,7 +67,7 @@ func TestOIIOWroteEachVariant(t *testing.T) {
 
 func TestFilesFromNumPy(t *testing.T) {
 	for _, path := range fixtures(t, "ramp-*") {
-		wantValues(t, path, "", 7, 5, 0, func(x, y int) float64 { return float64(1 + 7*y + x) })
+		wantValues(t, path, 7, 5, 0, func(x, y int) float64 { return float64(1 + 7*y + x) })
 	}
 }
 
@@ -146,7 +146,7 @@ func TestTheSuggestedCommandConverts(t *testing.T) {
 		if out, err := exec.CommandContext(t.Context(), "sh", "-c", command).CombinedOutput(); err != nil {
 			t.Fatalf("%s: %v\n%s", command, err, out)
 		}
-		wantValues(t, strings.TrimSuffix(path, filepath.Ext(name))+"-converted"+filepath.Ext(name), "", terrainWidth, terrainHeight, 0, terrain)
+		wantValues(t, strings.TrimSuffix(path, filepath.Ext(name))+"-converted"+filepath.Ext(name), terrainWidth, terrainHeight, 0, terrain)
 	}
 }
 

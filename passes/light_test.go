@@ -156,10 +156,10 @@ func rmsDifference(a, b scene.Map) float64 {
 	return math.Sqrt(sum / float64(len(a.Values)))
 }
 
-// levelSquare is centred at x, y, z.
-func levelSquare(x, y, z, halfSide float32) scene.Instance {
+// levelSquare is centred at x, y, 0.
+func levelSquare(x, y, halfSide float32) scene.Instance {
 	h := halfSide
-	return scene.Instance{Transform: mgl32.Translate3D(x, y, z), Mesh: &scene.Mesh{
+	return scene.Instance{Transform: mgl32.Translate3D(x, y, 0), Mesh: &scene.Mesh{
 		Positions: []mgl32.Vec3{{-h, 0, -h}, {h, 0, -h}, {h, 0, h}, {-h, 0, h}},
 		Indices:   []uint32{0, 1, 2, 0, 2, 3},
 	}}
@@ -212,7 +212,7 @@ func TestEachLightMatchesRayTracing(t *testing.T) {
 		})
 	}
 
-	far := &scene.Scene{Origin: mgl64.Vec3{4e6, 300, -7e6}, Spin: mgl64.Vec3{0, 0.3, 0.05}, Instances: []scene.Instance{levelSquare(0, 0, 0, 20), levelSquare(-3, 6, 0, 8)}}
+	far := &scene.Scene{Origin: mgl64.Vec3{4e6, 300, -7e6}, Spin: mgl64.Vec3{0, 0.3, 0.05}, Instances: []scene.Instance{levelSquare(0, 0, 20), levelSquare(-3, 6, 8)}}
 	for _, light := range []passes.Light{{}, spotAt(-9, 16, 8, 90), pointAt(-4, 12, 2)} {
 		r.show(t, far, scene.Framing{})
 		light.Position = light.Position.Add(far.Origin)
@@ -224,7 +224,7 @@ func TestEachLightMatchesRayTracing(t *testing.T) {
 // The floor runs through five of the six faces, and no seam, corner or filter may mark it.
 func TestOpenFloorIsEvenlyLitByAPointLight(t *testing.T) {
 	r := newShadowRig(t)
-	floor := &scene.Scene{Instances: []scene.Instance{levelSquare(0, 0, 0, 10)}}
+	floor := &scene.Scene{Instances: []scene.Instance{levelSquare(0, 0, 10)}}
 	for _, filter := range []passes.ShadowFilter{passes.HardShadows, passes.PCF, passes.PCSS} {
 		r.show(t, floor, fromAbove(0, 1, 14))
 		r.settings.Filter, r.Light = filter, pointAt(0, 0, 0)
@@ -241,7 +241,7 @@ func TestOpenFloorIsEvenlyLitByAPointLight(t *testing.T) {
 // The shadow of a roof's edge lies along the seam between the downward face and the +x face.
 func TestPenumbraCrossesASeamSmoothly(t *testing.T) {
 	r := newShadowRig(t)
-	r.show(t, &scene.Scene{Instances: []scene.Instance{levelSquare(0, 0, 0, 10), levelSquare(5, 2, 0, 3)}}, fromAbove(4, 1, 0.6))
+	r.show(t, &scene.Scene{Instances: []scene.Instance{levelSquare(0, 0, 10), levelSquare(5, 2, 3)}}, fromAbove(4, 1, 0.6))
 	r.settings.Filter, r.Light = passes.PCSS, pointAt(0, 4, 0)
 	r.Light.Diameter = 0.3
 	got := r.render(t)
@@ -259,7 +259,7 @@ func TestPenumbraCrossesASeamSmoothly(t *testing.T) {
 
 func TestSpotLightsACircle(t *testing.T) {
 	r := newShadowRig(t)
-	r.show(t, &scene.Scene{Instances: []scene.Instance{levelSquare(0, 0, 0, 50)}}, scene.Framing{})
+	r.show(t, &scene.Scene{Instances: []scene.Instance{levelSquare(0, 0, 50)}}, scene.Framing{})
 	for _, angle := range []float64{0.01, 60, 170} {
 		radius := 2 * math.Tan(mgl64.DegToRad(angle)/2)
 		r.show(t, r.Scene, fromAbove(0, 1, 3*radius))
@@ -307,7 +307,7 @@ func TestAwkwardlyPlacedLights(t *testing.T) {
 
 func TestDepthFitSharpensACloseView(t *testing.T) {
 	r := newShadowRig(t)
-	stage := &scene.Scene{Instances: []scene.Instance{levelSquare(0, 0, 0, 100), levelSquare(0, 2, 0, 0.4)}}
+	stage := &scene.Scene{Instances: []scene.Instance{levelSquare(0, 0, 100), levelSquare(0, 2, 0.4)}}
 	r.show(t, stage, scene.Framing{Eye: scene.Given(mgl64.Vec3{0.5, 1.5, 1}), Target: scene.Given(mgl64.Vec3{}), Far: scene.Given(500.0)})
 	r.ToLight = mgl64.Vec3{0, 1, 0}
 	want, _ := r.trace(t, 0)

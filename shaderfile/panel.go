@@ -16,9 +16,9 @@ import (
 type panel struct {
 	// fields points to the struct.
 	fields any
-	// controls has the file's own, and then the two that every shader has.
-	controls, own []*control
-	as, denoise   *control
+	// all has the file's own controls, and then the two that every shader has.
+	all, own    []*control
+	as, denoise *control
 }
 
 // A control is a pragma and its field of the panel.
@@ -54,7 +54,7 @@ func newPanel(p *pragmas) (*panel, error) {
 		controls = append(controls, c)
 	}
 	n := len(p.controls)
-	return &panel{fields: pointer.Interface(), controls: controls, own: controls[:n], as: controls[n], denoise: controls[n+1]}, nil
+	return &panel{fields: pointer.Interface(), all: controls, own: controls[:n], as: controls[n], denoise: controls[n+1]}, nil
 }
 
 func (p *controlPragma) structField(i int) reflect.StructField {

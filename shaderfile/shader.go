@@ -176,8 +176,8 @@ func (s *Shader) eachMatch(other *Shader, visit func(own, others *control)) {
 	if other == nil {
 		return
 	}
-	for _, c := range s.panel.controls {
-		if match := controlNamed(other.panel.controls, c.name); match != nil && match.kind == c.kind {
+	for _, c := range s.all {
+		if match := controlNamed(other.all, c.name); match != nil && match.kind == c.kind {
 			visit(c, match)
 		}
 	}

@@ -36,7 +36,7 @@ func openRamp(t *testing.T) *viewer {
 func readingAt(t *testing.T, v *viewer, x, y float64) render.Reading {
 	t.Helper()
 	v.Pins = nil
-	send(t, v, moveTo(x, y), press(glfw.KeyP, "p", glfw.Press))
+	send(t, v, moveTo(x, y), press(glfw.KeyP, "p"))
 	drawUntil(t, v, "the pin is placed", func() bool { return len(v.Pins) == 1 })
 	return v.Pins[0]
 }
@@ -50,7 +50,7 @@ func TestADroppedDepthImageZoomsOrbitsAndComesBack(t *testing.T) {
 		}
 	}
 	wantColumn("at first", 40.5, 40)
-	send(t, v, press(glfw.KeyZ, "z", glfw.Press))
+	send(t, v, press(glfw.KeyZ, "z"))
 	wantColumn("after Z", 40.5+2*closePixel, 42)
 	send(t, v, event{kind: wheel, at: mgl64.Vec2{0, 3}})
 	wantColumn("after the wheel", 40.5+3*closePixel-2, 42)
@@ -59,7 +59,7 @@ func TestADroppedDepthImageZoomsOrbitsAndComesBack(t *testing.T) {
 	if got := readingAt(t, v, 80, 60); got.File.Known || math.Abs(got.World.Z()+1080) > 80 {
 		t.Errorf("after a drag, the middle shows %+v, want a point on the surface", got)
 	}
-	send(t, v, press(glfw.KeyF, "f", glfw.Press))
+	send(t, v, press(glfw.KeyF, "f"))
 	wantColumn("after F", 150.5, 150)
 }
 

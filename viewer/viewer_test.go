@@ -25,8 +25,8 @@ func facingCube(tb testing.TB) Options {
 
 func moveTo(x, y float64) event { return event{kind: moved, at: mgl64.Vec2{x, y}} }
 
-func press(k glfw.Key, letter string, action glfw.Action) event {
-	return event{kind: key, key: k, letter: letter, action: action}
+func press(k glfw.Key, letter string) event {
+	return event{kind: key, key: k, letter: letter, action: glfw.Press}
 }
 
 func hold(b glfw.MouseButton, action glfw.Action) event {
@@ -36,7 +36,7 @@ func hold(b glfw.MouseButton, action glfw.Action) event {
 func TestPinsMeasureAcrossAFace(t *testing.T) {
 	v := openViewer(t, "cube", facingCube(t))
 	for i, x := range []float64{80, 120} {
-		send(t, v, moveTo(x, 75), press(glfw.KeyP, "p", glfw.Press))
+		send(t, v, moveTo(x, 75), press(glfw.KeyP, "p"))
 		drawUntil(t, v, "the pin is placed", func() bool { return len(v.Pins) == i+1 })
 	}
 	want := 40.0 / 150 * 2 * math.Tan(math.Pi/8) * 2.5
@@ -59,7 +59,7 @@ func TestAClickFocusesTheLens(t *testing.T) {
 
 func TestDFliesWhileTheRightButtonIsHeld(t *testing.T) {
 	v := openViewer(t, "cube", facingCube(t))
-	send(t, v, moveTo(100, 75), hold(glfw.MouseButtonRight, glfw.Press), press(glfw.KeyD, "d", glfw.Press))
+	send(t, v, moveTo(100, 75), hold(glfw.MouseButtonRight, glfw.Press), press(glfw.KeyD, "d"))
 	draw(t, v, 3)
 	if eye := v.Renderer.Result().Shot.Eye; eye.X() <= 0 || eye.Z() != 3 || v.Renderer.Result().View != "depth" {
 		t.Errorf("the eye is at %v and the view is %s, want depth from further right", eye, v.Renderer.Result().View)

@@ -71,7 +71,7 @@ func nameOtherContent(path string, start []byte) error {
 	format := cmp.Or(foreign.ByContent(start), foreign.ByExtension(path))
 	for _, impostor := range impostors {
 		// Several formats are archives inside, and unpacking those is no help.
-		if bytes.HasPrefix(start, []byte(impostor.start)) && !(impostor.archive && format != nil) {
+		if bytes.HasPrefix(start, []byte(impostor.start)) && (!impostor.archive || format == nil) {
 			return fmt.Errorf("the file is %s", impostor.explanation)
 		}
 	}

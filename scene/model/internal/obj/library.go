@@ -92,7 +92,7 @@ func (l *library) definitionOf(name string) *definition {
 			return d
 		}
 		// "Material #25" must not pass for "Material #26" with another comment.
-		if d := l.uncommented[folded]; d != nil && !(isNumbered(name, reading) && isNumbered(d.name, reading)) {
+		if d := l.uncommented[folded]; d != nil && (!isNumbered(name, reading) || !isNumbered(d.name, reading)) {
 			return d
 		}
 	}
