@@ -104,6 +104,7 @@ func TestAShadowPassIsDrawnAgainOnlyWhenItsInputsChange(t *testing.T) {
 	delete(e.stages[0].reads, "camera.time")
 	r := newReader(t, newRenderer(t, "courtyard"), e, "copy", small)
 	r.Settings.Shadows.Size, r.Settings.Effects.Light.Type = scene.Given(64), passes.SpotLight
+	r.Settings.Camera.Eye = scene.Given(mgl64.Vec3{3, 4, 9})
 	r.Settings.Effects.Light.Position, r.Settings.Light = scene.Given(mgl64.Vec3{0, 8, 0}), scene.Given(mgl64.Vec3{0, 1, 0})
 	for _, step := range []struct {
 		name   string
@@ -112,7 +113,7 @@ func TestAShadowPassIsDrawnAgainOnlyWhenItsInputsChange(t *testing.T) {
 	}{
 		{"the first frame", func() {}, true},
 		{"nothing", func() {}, false},
-		{"the camera", func() { r.Settings.Camera.Eye = scene.Given(mgl64.Vec3{3, 4, 9}) }, false},
+		{"the camera", func() { r.Settings.Camera.Eye.Value[0]++ }, false},
 		{"the light", func() { r.Settings.Effects.Light.Position.Value[0]++ }, true},
 		{"a slider", func() { must(t, e.set("gain=2")) }, true},
 		{"nothing again", func() {}, false},
