@@ -9,6 +9,8 @@ PKGS := ./...
 
 # The packages with concurrent code, which are tested again under the race detector.
 RACE_PKGS := ./reference ./scene/model ./internal/glsl ./tools/spirvgen ./shaderfile ./viewer ./cmd/depthlookup
+# The packages whose tests draw, which are tested again on a second driver.
+GPU_PKGS := ./gpu/... ./passes ./render ./shaderfile ./ui ./viewer ./examples/...
 SHADER_DIRS := shaders gpu/graph examples/explicit
 
 # The linter is kept outside go.mod, so that its dependencies are not the
@@ -20,7 +22,7 @@ LDFLAGS_GO := -X github.com/depthlookup/depthlookup/cli.version=$(VERSION)
 # The C++ code needs the variant of the toolchain that has POSIX threads.
 MINGW := CGO_ENABLED=1 GOOS=windows GOARCH=amd64 CC=x86_64-w64-mingw32-gcc-posix CXX=x86_64-w64-mingw32-g++-posix
 
-.PHONY: build run test lint compat generate soak bench pictures dist wayland headless windows help
+.PHONY: build run test test-platforms lint compat generate soak bench pictures dist wayland headless windows help
 .NOTPARALLEL:
 
 build: ## build bin/depthlookup
@@ -38,6 +40,11 @@ test: ## run the tests on a display of their own; PKGS=./gpu/... narrows them
 ifeq ($(PKGS),./...)
 	scripts/xvfb.sh go test -timeout 30m -race -short $(RACE_PKGS)
 endif
+
+test-platforms: build wayland headless windows ## test on a second driver, on Wayland, under Wine and with no display
+	@scripts/packages.sh run test platforms
+	scripts/xvfb.sh scripts/swiftshader.sh go test -timeout 30m $(GPU_PKGS)
+	scripts/xvfb.sh scripts/wine.sh go test -timeout 30m -count 1 -tags platforms ./internal/platforms
 
 lint: ## check the code, the SPIR-V, go.mod and the scripts; PKGS=./gpu/... checks only that code
 	@scripts/packages.sh build lint
@@ -60,9 +67,10 @@ generate: ## compile the shaders that have changed
 	@scripts/packages.sh shaders
 	go generate ./...
 
-soak: ## draw 100,000 frames with random changes, under validation
+soak: ## draw 100,000 frames with random changes on each driver, under validation
 	@scripts/packages.sh build run test
 	go test ./render -run TestSoak -timeout 0 -soak-frames 100000 $(ARGS)
+	scripts/swiftshader.sh go test ./render -run TestSoak -timeout 0 -soak-frames 100000 $(ARGS)
 
 bench: build ## measure speed and memory against vkcube
 	@scripts/packages.sh run display bench
@@ -72,7 +80,8 @@ pictures: build ## remake the pictures in the README and docs
 	@scripts/packages.sh run display
 	scripts/xvfb.sh scripts/pictures.sh
 
-dist: build ## pack a .tar.gz and a .deb into dist/
+dist: build headless windows ## pack a .deb, a .tar.gz with and one without the window, and a Windows .zip into dist/
+	@scripts/packages.sh dist
 	scripts/dist.sh bin/depthlookup $(VERSION) dist
 
 wayland: ## build bin/depthlookup-wayland, which opens its window without X11

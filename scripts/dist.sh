@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Packs a built binary, with its manual, into a .tar.gz and a .deb. Run it from
-# the root of the checkout, on Debian or Ubuntu.
+# Packs a built binary, with its manual, into a .tar.gz and a .deb. BINARY-headless
+# goes into a second .tar.gz, and BINARY.exe into a .zip. Run it from the root of
+# the checkout, on Debian or Ubuntu.
 #
 #   scripts/dist.sh BINARY VERSION FOLDER
 set -euo pipefail
@@ -23,16 +24,20 @@ trap 'rm -rf "$scratch"' EXIT
 # write FILE stores standard input, making the folders on the way.
 write() { install -D -m 644 /dev/stdin "$1"; }
 
-# stage PREFIX lays the files out as they go under /usr or ~/.local.
+stage_docs() {
+	scripts/notices.sh | write "$1/NOTICES"
+	cp -R --parents --no-preserve=mode README.md LICENSE docs examples/shaders "$1"
+}
+
+# stage PREFIX PROGRAM lays the files out as they go under /usr or ~/.local.
 stage() {
-	local share=$1/share doc=$1/share/doc/depthlookup
-	install -D --strip "$binary" "$1/bin/depthlookup"
+	local share=$1/share
+	install -D --strip "$2" "$1/bin/depthlookup"
 	"$binary" manual | gzip -9n | write "$share/man/man1/depthlookup.1.gz"
 	"$binary" completion bash | write "$share/bash-completion/completions/depthlookup"
 	"$binary" completion zsh | write "$share/zsh/vendor-completions/_depthlookup"
 	"$binary" completion fish | write "$share/fish/vendor_completions.d/depthlookup.fish"
-	scripts/notices.sh | write "$doc/NOTICES"
-	cp -R --parents --no-preserve=mode README.md LICENSE docs examples/shaders "$doc"
+	stage_docs "$share/doc/depthlookup"
 }
 
 # linked_libraries names the packages of the libraries that the binary is linked to.
@@ -41,13 +46,24 @@ linked_libraries() {
 	(cd "$scratch" && dpkg-shlibdeps --warnings=0 -O "$1") | sed 's/^shlibs:Depends=//'
 }
 
+# pack_tarball PREFIX NAME
 pack_tarball() {
 	local name
-	name=depthlookup_${version}_linux_$(go env GOARCH)
+	name=$2_${version}_linux_$(go env GOARCH)
 	cp -R "$1" "$scratch/$name"
 	tar --create --directory "$scratch" --sort=name --owner=0 --group=0 --numeric-owner --mtime="@$SOURCE_DATE_EPOCH" "$name" |
 		gzip -9n >"$out/$name.tar.gz"
 	echo "$out/$name.tar.gz"
+}
+
+pack_zip() {
+	local name=depthlookup_${version}_windows_amd64
+	install -D --strip --strip-program=x86_64-w64-mingw32-strip "$binary.exe" "$scratch/$name/depthlookup.exe"
+	GOOS=windows CGO_ENABLED=1 stage_docs "$scratch/$name"
+	find "$scratch/$name" -exec touch --date="@$SOURCE_DATE_EPOCH" {} +
+	(cd "$scratch" && find "$name" -type f | sort | TZ=UTC zip -q -9 -X "$name.zip" -@)
+	mv "$scratch/$name.zip" "$out"
+	echo "$out/$name.zip"
 }
 
 pack_deb() {
@@ -77,6 +93,9 @@ pack_deb() {
 }
 
 mkdir -p "$out"
-stage "$scratch/root/usr"
-pack_tarball "$scratch/root/usr"
+stage "$scratch/root/usr" "$binary"
+pack_tarball "$scratch/root/usr" depthlookup
 pack_deb "$scratch/root"
+stage "$scratch/headless" "$binary-headless"
+pack_tarball "$scratch/headless" depthlookup-headless
+pack_zip
