@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strings"
+	"unsafe"
 
 	"github.com/depthlookup/depthlookup/scene"
 )
@@ -29,13 +29,11 @@ func encodeNPY(w io.Writer, m scene.Map) error {
 	if _, err := w.Write(append(buffer, header...)); err != nil {
 		return err
 	}
-	for row := range slices.Chunk(m.Values, m.Width*m.Channels) {
-		buffer = appendFloats(buffer[:0], row, 1)
-		if _, err := w.Write(buffer); err != nil {
-			return err
-		}
+	if isLittleEndian := binary.NativeEndian.Uint16([]byte{1, 0}) == 1; !isLittleEndian {
+		return binary.Write(w, binary.LittleEndian, m.Values)
 	}
-	return nil
+	_, err := w.Write(unsafe.Slice((*byte)(unsafe.Pointer(&m.Values[0])), 4*len(m.Values)))
+	return err
 }
 
 // appendFloats appends every stride-th value, little-endian.

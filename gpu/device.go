@@ -14,6 +14,8 @@ type Device struct {
 	instance *instance
 	surface  vk.Surface
 	handle   vk.Device
+	// isTwin says that the instance belongs to another device.
+	isTwin bool
 
 	onWarning func(message string)
 	// firstSwapchain is the one that Open made, until NewSwapchain hands it over.
@@ -99,6 +101,19 @@ func (d *Device) createLogical(available map[string]bool, presents bool) (err er
 	return err
 }
 
+// Twin opens the same adapter again, with no window. The two devices share nothing, so each
+// can have a goroutine of its own. Open the twin while nothing draws, and close it first.
+// It gives no warnings, which would repeat those of the original.
+func (d *Device) Twin() (*Device, error) {
+	twin := newDevice(d.instance, d.adapter, func(string) {})
+	twin.isTwin = true
+	if err := twin.start(); err != nil {
+		twin.destroy()
+		return nil, err
+	}
+	return twin, nil
+}
+
 // Adapter describes the device.
 func (d *Device) Adapter() *Adapter { return &d.adapter }
 
@@ -109,8 +124,9 @@ func (d *Device) Close() error {
 		return nil
 	}
 	defer func() { d.instance = nil }()
-	d.destroy()
-	d.instance.close()
+	if d.destroy(); !d.isTwin {
+		d.instance.close()
+	}
 	return d.instance.validator.verdict()
 }
 

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"encoding/binary"
 	"fmt"
 	"image"
 	"math"
@@ -93,15 +94,20 @@ func newMap(t graph.Texels, channels int) scene.Map {
 
 // depthMap converts in float64, so that a map has no error but the buffer's own.
 func depthMap(stored graph.Texels, view *scene.View, alongRay bool) scene.Map {
-	m, background := newMap(stored, 1), view.Background()
+	m, background, linear, isFloat := newMap(stored, 1), view.Background(), view.Linearizer(), stored.Format.DepthBits() == 32
 	fx, fy := view.Focal()
 	cx, cy := view.Principal()
 	for i := range m.Values {
-		value := stored.Format.Value(stored.Data, i, 0)
+		var value float64
+		if isFloat { // the usual case, at a fifth of the cost
+			value = float64(math.Float32frombits(binary.NativeEndian.Uint32(stored.Data[4*i:])))
+		} else {
+			value = stored.Format.Value(stored.Data, i, 0)
+		}
 		if value == background {
 			continue
 		}
-		z := view.Z(value)
+		z := linear.Z(value)
 		if alongRay && view.Ortho == 0 {
 			x, y := (float64(i%m.Width)+0.5-cx)/fx, (float64(i/m.Width)+0.5-cy)/fy
 			z *= math.Sqrt(1 + x*x + y*y)

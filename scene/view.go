@@ -76,12 +76,29 @@ func (v View) Background() float64 {
 }
 
 // Z turns a stored value into distance along the view axis.
-func (v View) Z(stored float64) float64 {
-	fromFar := math.Abs(stored - v.Background())
+func (v View) Z(stored float64) float64 { return v.Linearizer().Z(stored) }
+
+// A Linearizer is [View.Z] with all that is the same for every pixel worked out.
+type Linearizer struct {
+	background, atFar, slope float64
+	perspective              bool
+}
+
+// Linearizer returns the view's. Stored depth is linear in z if the view is orthographic, and otherwise in 1/z.
+func (v View) Linearizer() Linearizer {
 	if v.Ortho > 0 {
-		return v.Far - fromFar*(v.Far-v.Near)
+		return Linearizer{v.Background(), v.Far, v.Near - v.Far, false}
 	}
-	return 1 / (1/v.Far + fromFar*(1/v.Near-1/v.Far))
+	return Linearizer{v.Background(), 1 / v.Far, 1/v.Near - 1/v.Far, true}
+}
+
+// Z turns a stored value into distance along the view axis.
+func (l Linearizer) Z(stored float64) float64 {
+	value := l.atFar + math.Abs(stored-l.background)*l.slope
+	if l.perspective {
+		return 1 / value
+	}
+	return value
 }
 
 // Stored is the inverse of [View.Z]. It leaves 0…1 where z is clipped.

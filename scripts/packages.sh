@@ -17,7 +17,7 @@ packages_in() {
 	test) echo "$(packages_in display)" xclip vulkan-validationlayers glslc spirv-tools python3-numpy openimageio-tools colmap ;;
 	lint) echo shellcheck ;;
 	compat) echo git jq openimageio-tools ;;
-	bench) echo vulkan-tools assimp-utils time libvulkan-dev openimageio-tools ;;
+	bench) echo vulkan-tools assimp-utils time libvulkan-dev openimageio-tools libembree-dev git ;;
 	windows) echo g++-mingw-w64-x86-64-posix ;;
 	platforms) echo weston wine wine64 ;;
 	dist) echo zip ;;

@@ -11,14 +11,8 @@ import (
 // depthImages compares opening and exporting a depth image with OpenImageIO's
 // reading it, and with an image that has ten times the pixels.
 func depthImages() error {
-	timed := func(line ...string) func() (figures, error) {
-		return func() (figures, error) {
-			_, got, err := run(nil, line...)
-			return got, err
-		}
-	}
 	export := func(file string) func() (figures, error) {
-		return timed(program, "render", file, "--depth-out", filepath.Join(scratch, "z.npy"))
+		return wholeProcess(program, "render", file, "--depth-out", filepath.Join(scratch, "z.npy"))
 	}
 	for _, extension := range []string{".exr", ".png"} {
 		var files []string
@@ -30,7 +24,7 @@ func depthImages() error {
 			files = append(files, file)
 		}
 		// Our own start is the time to export an image with next to no pixels.
-		all, err := alternate(export(files[0]), export(files[1]), export(files[2]), timed("oiiotool", "--stats", files[0]))
+		all, err := alternate(export(files[0]), export(files[1]), export(files[2]), wholeProcess("oiiotool", "--stats", files[0]))
 		if err != nil {
 			return err
 		}

@@ -23,9 +23,10 @@ import (
 const program = "bin/depthlookup"
 
 var (
-	rounds = flag.Int("rounds", 5, "rounds of each measurement")
-	only   = flag.String("only", "", "run only the parts that match this `pattern`: window, idle, input, reload, passes, scaling, loading, images, go")
-	model  = flag.String("model", "--scene=courtyard", "the model, and any camera flags, for the effects' figures")
+	rounds     = flag.Int("rounds", 5, "rounds of each measurement")
+	only       = flag.String("only", "", "run only the parts that match this `pattern`: window, idle, input, reload, passes, release, batch, scaling, loading, images, go")
+	model      = flag.String("model", "--scene=courtyard", "the model, and any camera flags, for the effects' figures")
+	batchModel = flag.String("batch-model", "", "the model `file` for the batch; by default, a generated one of 70,000 triangles")
 	// scratch holds the layer and the generated meshes.
 	scratch string
 )
@@ -49,7 +50,11 @@ func measureAll() (err error) {
 	for _, part := range []struct {
 		name    string
 		measure func() error
-	}{{"window", window}, {"idle", idle}, {"input", input}, {"reload", reload}, {"passes", passes}, {"scaling", scaling}, {"loading", loading}, {"images", depthImages}, {"go", goBenchmarks}} {
+	}{
+		{"window", window}, {"idle", idle}, {"input", input}, {"reload", reload},
+		{"passes", passes}, {"release", againstRelease}, {"batch", batch},
+		{"scaling", scaling}, {"loading", loading}, {"images", depthImages}, {"go", goBenchmarks},
+	} {
 		if wanted.MatchString(part.name) {
 			fmt.Printf("\n== %s\n", part.name)
 			if err := part.measure(); err != nil {
@@ -125,6 +130,14 @@ func run(env []string, line ...string) (string, figures, error) {
 		_, err = fmt.Sscan(string(text), &kibibytes)
 	}
 	return string(out), figures{"seconds": seconds, "peak MiB": kibibytes / 1024}, err
+}
+
+// wholeProcess is a contender that runs a command from start to end.
+func wholeProcess(line ...string) func() (figures, error) {
+	return func() (figures, error) {
+		_, got, err := run(nil, line...)
+		return got, err
+	}
 }
 
 func goBenchmarks() error {

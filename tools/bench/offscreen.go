@@ -4,7 +4,9 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,6 +14,10 @@ import (
 
 // timeFrame runs the bench command. Its figures are each pass's time and the frame's.
 func timeFrame(order *[]string, flags ...string) func() (figures, error) {
+	return timeFrameOf(program, order, flags...)
+}
+
+func timeFrameOf(program string, order *[]string, flags ...string) func() (figures, error) {
 	return func() (figures, error) {
 		out, got, err := run(nil, slices.Concat([]string{program, "bench", "--json"}, flags)...)
 		if err != nil {
@@ -65,6 +71,27 @@ func passes() error {
 	return err
 }
 
+// againstRelease orbits the model with shadows and AO, in the first release and in this tree.
+func againstRelease() error {
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		return err
+	}
+	if _, _, err := run(nil, "scripts/compat.sh", program, "flags"); err != nil { // which builds the releases
+		return err
+	}
+	released, _ := filepath.Glob(cache + "/depthlookup/release-b46e642*/depthlookup") // the pattern is valid
+	if released == nil {
+		return errors.New("scripts/compat.sh left no program in " + cache)
+	}
+	flags := strings.Fields(*model + " --shadows --ao --orbit")
+	all, err := alternate(timeFrameOf(released[0], nil, flags...), timeFrame(nil, flags...))
+	if err == nil {
+		report("b46e642 against this tree", "frame ms", all[0], all[1])
+	}
+	return err
+}
+
 func generate(triangles int, extension string) (string, error) {
 	path := filepath.Join(scratch, fmt.Sprint(triangles, extension))
 	_, _, err := run(nil, "go", "run", "./tools/bigmesh", "-triangles", fmt.Sprint(triangles), path)
@@ -96,12 +123,6 @@ func scaling() error {
 
 // loading compares reading a large mesh with Assimp, and with one ten times the size.
 func loading() error {
-	whole := func(line ...string) func() (figures, error) {
-		return func() (figures, error) {
-			_, got, err := run(nil, line...)
-			return got, err
-		}
-	}
 	for _, extension := range []string{".obj", ".ply", ".stl"} {
 		usual, err := generate(2_000_000, extension)
 		if err != nil {
@@ -111,7 +132,7 @@ func loading() error {
 		if err != nil {
 			return err
 		}
-		all, err := alternate(whole(program, "info", usual), whole("assimp", "info", usual, "-r"), whole(program, "info", huge))
+		all, err := alternate(wholeProcess(program, "info", usual), wholeProcess("assimp", "info", usual, "-r"), wholeProcess(program, "info", huge))
 		if err != nil {
 			return err
 		}

@@ -36,7 +36,14 @@ func window() error {
 	report("overlay off", "µs in the loop", off, vkcube)
 	report("default picture", "frames a second", usual, vkcube)
 	report("default picture", "peak MiB", usual, vkcube)
-	return nil
+
+	all, err = alternate(
+		wholeProcess("vkcube", "--present_mode", "0", "--width", "1920", "--height", "1080", "--c", "1"),
+		wholeProcess(strings.Fields(program+" --size=1920x1080 --vsync=false --frames=1 --overlay=stats "+matching)...))
+	if err == nil {
+		report("matching picture, one frame", "seconds", all[1], all[0])
+	}
+	return err
 }
 
 func timeWindow(line ...string) func() (figures, error) {

@@ -23,10 +23,11 @@ type frame struct {
 	distance scene.Map
 	reading  render.Reading
 
-	// empty says that the camera sees nothing, and notice is any other warning.
-	empty  bool
-	notice string
-	advice advice
+	// empty says that the camera sees nothing, and notice is any other remark on its depth.
+	empty    bool
+	notice   string
+	warnings []string
+	advice   advice
 }
 
 // A drawer turns poses into frames.
@@ -36,13 +37,24 @@ type drawer struct {
 	r      *render.Renderer
 	// lens is that of the last distorted pose. Most files have one for all their frames.
 	lens cachedLens
+	// warnings wait for the end of the frame, so that those of a batch come out in order.
+	warnings []string
 }
 
 // draw draws what a request asks for, from one pose.
 func (d *drawer) draw(ctx context.Context, p pose, request render.Request) (*frame, error) {
+	drawThrough := d.drawThroughPinhole
 	if p.distorted() {
-		return d.drawThroughLens(ctx, p, request)
+		drawThrough = d.drawThroughLens
 	}
+	f, err := drawThrough(ctx, p, request)
+	if err == nil {
+		f.warnings, d.warnings = append(d.warnings, d.nonFinite()...), nil
+	}
+	return f, err
+}
+
+func (d *drawer) drawThroughPinhole(ctx context.Context, p pose, request render.Request) (*frame, error) {
 	result, err := d.render(ctx, p.framing, request)
 	if err != nil {
 		return nil, err

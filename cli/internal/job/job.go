@@ -62,6 +62,12 @@ func (j *Job) size() image.Point { return cmp.Or(j.Size, j.imageSize(), render.D
 
 func (j *Job) warn(message string) { Warn(j.Stderr, message) }
 
+func (j *Job) warnOfAll(messages []string) {
+	for _, message := range messages {
+		j.warn(message)
+	}
+}
+
 // Warn prints one line of warning.
 func Warn(stderr io.Writer, message string) {
 	_, _ = fmt.Fprintln(stderr, "depthlookup: warning:", plain.Text(message))
@@ -152,12 +158,12 @@ func (j *Job) setCamera(r *render.Renderer, camera scene.Framing) {
 	j.side.Follow()
 }
 
-// warnOfNonFinite reports on the frame that was last finished.
-func (j *Job) warnOfNonFinite() {
-	if j.shader != nil && j.shader.NonFinite() != "" {
-		j.warn(j.shader.NonFinite())
+// nonFinite returns a warning for each shader that drew a NaN in the frame that was last finished.
+func (j *Job) nonFinite() (warnings []string) {
+	for ; j != nil; j = j.beside {
+		if j.shader != nil && j.shader.NonFinite() != "" {
+			warnings = append(warnings, j.shader.NonFinite())
+		}
 	}
-	if j.beside != nil {
-		j.beside.warnOfNonFinite()
-	}
+	return warnings
 }

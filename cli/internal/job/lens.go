@@ -60,7 +60,7 @@ func (d *drawer) useLens(p pose, request render.Request) error {
 	l.Lens, l.intrinsics, l.distortion = warp.New(intrinsics, p.distortion()), intrinsics, p.distortion()
 	if l.Blind() > 0 && !l.warnedOfBlind {
 		l.warnedOfBlind = true
-		d.warn(fmt.Sprintf("%s: frame %d: the lens's coefficients give no forward ray for %d of the %d pixels, so those are left as background",
+		d.warnings = append(d.warnings, fmt.Sprintf("%s: frame %d: the lens's coefficients give no forward ray for %d of the %d pixels, so those are left as background",
 			d.Cameras.File, p.source.Number, l.Blind(), p.size.X*p.size.Y))
 	}
 	return nil

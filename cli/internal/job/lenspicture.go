@@ -51,7 +51,7 @@ func (d *drawer) shareScale(ctx context.Context, f *frame, pinholes []warp.Pinho
 		picture.Mapping = "log"
 		if !d.lens.warnedOfMapping {
 			d.lens.warnedOfMapping = true
-			d.warn("using --mapping log: equalize cannot be drawn through a lens this wide")
+			d.warnings = append(d.warnings, "using --mapping log: equalize cannot be drawn through a lens this wide")
 		}
 	}
 	if picture.Range.Given {

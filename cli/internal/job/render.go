@@ -74,32 +74,23 @@ func (b *batch) prepare(first pose) error {
 	return nil
 }
 
-// run draws each pose while the files of the one before are being written.
+// run has the lanes draw the poses, and saves their frames in order meanwhile.
 func (b *batch) run(ctx context.Context, poses []pose) (err error) {
+	lanes, release := b.openLanes(b.laneCount(poses))
+	defer func() { err = cmp.Or(err, release()) }()
 	progress := newProgress(b.Stderr, len(poses))
-	saved := make(chan error, 1)
-	saved <- nil
-	defer func() {
-		err = cmp.Or(<-saved, err)
-		progress.clear()
-	}()
-	for i, p := range poses {
-		f, err := b.draw(ctx, p, b.out.request(p))
+	defer progress.clear()
+	for f, err := range drawInLanes(ctx, lanes, poses, b.out.request) {
+		if err == nil {
+			err = b.report(f)
+		}
+		if err == nil {
+			err = b.out.save(f, b.warn)
+		}
 		if err != nil {
 			return err
 		}
-		if err := b.report(f); err != nil {
-			return err
-		}
-		if err := <-saved; err != nil {
-			saved <- err
-			return err
-		}
-		go func() {
-			err := b.out.save(f, b.warn)
-			progress.show(i + 1)
-			saved <- err
-		}()
+		progress.show(len(b.views))
 	}
 	return nil
 }
@@ -115,7 +106,7 @@ func (b *batch) report(f *frame) error {
 		b.warn(f.notice)
 	}
 	b.advise(f.advice)
-	b.warnOfNonFinite()
+	b.warnOfAll(f.warnings)
 	if !b.out.Probe.given {
 		return nil
 	}

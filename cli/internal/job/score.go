@@ -155,7 +155,7 @@ func (s *scorer) scoreFrame(ctx context.Context, v *version) error {
 		return err
 	}
 	s.adviseOn(frame)
-	v.job.warnOfNonFinite()
+	v.job.warnOfAll(v.job.nonFinite())
 	got := frame.Map(key.Map)
 	diff, err := reference.CompareAs(v.kind, got, answer.Want, answer.Depth)
 	if err != nil || diff.Covered == 0 {

@@ -61,7 +61,7 @@ func (j *Job) Bench(ctx context.Context, orbit bool) error {
 			return err
 		}
 		j.warnOfIdleFlags(r, request, nil)
-		j.warnOfNonFinite()
+		j.warnOfAll(j.nonFinite())
 		if j.JSON {
 			return j.printJSON(t)
 		}
