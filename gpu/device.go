@@ -86,6 +86,9 @@ func (d *Device) createLogical(available map[string]bool, presents bool) (err er
 		return err
 	}
 	bindDeviceCalls(d.handle)
+	if d.adapter.Kind == "cpu" {
+		keepFreedMemory()
+	}
 	var draw, present vk.Queue
 	vk.GetDeviceQueue(d.handle, d.queues.draw, 0, &draw)
 	vk.GetDeviceQueue(d.handle, d.queues.present, 0, &present)

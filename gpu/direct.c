@@ -7,6 +7,9 @@
 #else
 #include <dlfcn.h>
 #endif
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 _Static_assert(sizeof(void *) == sizeof(dl_handle), "gpu needs a 64-bit platform");
 
@@ -66,6 +69,13 @@ static struct {
 } vk;
 
 #define BIND(lookup, owner, name) vk.name = vk.lookup(owner, "vk" #name)
+
+void dl_keep_freed_memory(void) {
+#ifdef __GLIBC__
+	mallopt(M_TRIM_THRESHOLD, 32 << 20);
+	mallopt(M_MMAP_THRESHOLD, 4 << 20); // which stops adapting once the other is set
+#endif
+}
 
 void *dl_open_loader(const char *name) {
 #ifdef _WIN32

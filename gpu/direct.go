@@ -43,6 +43,10 @@ func openLoader() bool {
 func bindInstanceCalls(instance vk.Instance) { C.dl_bind_instance(handle(instance)) }
 func bindDeviceCalls(device vk.Device)       { C.dl_bind_device(handle(device)) }
 
+// keepFreedMemory is for a CPU driver, which allocates and frees megabytes in each frame.
+// By default glibc hands them back to the kernel, and taking them again costs a third of the time.
+func keepFreedMemory() { C.dl_keep_freed_memory() }
+
 // synchronizationValidation returns the structure that asks the layer for it.
 func synchronizationValidation() unsafe.Pointer { return C.dl_synchronization_validation() }
 

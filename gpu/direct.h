@@ -7,6 +7,7 @@ typedef struct { int32_t x, y; uint32_t width, height; } dl_rect;
 
 void *dl_open_loader(const char *name);
 void dl_bind_instance(dl_handle instance);
+void dl_keep_freed_memory(void);
 void dl_bind_device(dl_handle device);
 const void *dl_synchronization_validation(void);
 const void *dl_portability_features(dl_handle physical);
