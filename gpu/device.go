@@ -110,7 +110,7 @@ func (d *Device) createLogical(available map[string]bool, presents bool) (err er
 func (d *Device) Twin() (*Device, error) {
 	twin := newDevice(d.instance, d.adapter, func(string) {})
 	twin.isTwin = true
-	if err := twin.start(); err != nil {
+	if err := twin.start(false); err != nil {
 		twin.destroy()
 		return nil, err
 	}

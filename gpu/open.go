@@ -29,6 +29,8 @@ type Options struct {
 	// NewSurface, for a window, makes a VkSurfaceKHR from a VkInstance. It is
 	// called once for each device that is tried.
 	NewSurface func(instance unsafe.Pointer) (surface uint64, err error)
+	// NoVSync says that the window starts with vsync off, so that its first swapchain need not be made twice.
+	NoVSync bool
 }
 
 var (
@@ -65,7 +67,7 @@ func (in *instance) openFirstWorking(opts Options) (*Device, error) {
 		if err := d.createSurface(opts.NewSurface); err != nil {
 			return nil, err
 		}
-		err := d.start()
+		err := d.start(!opts.NoVSync)
 		if err == nil {
 			if failures != nil {
 				d.Warn(fmt.Sprintf("%s; drawing on %s instead", failures.Error(), adapter.label()))
@@ -97,7 +99,7 @@ func (d *Device) createSurface(newSurface func(unsafe.Pointer) (uint64, error)) 
 
 // start takes the device as far as its first swapchain, because some drivers
 // claim to support a display and fail only there.
-func (d *Device) start() error {
+func (d *Device) start(vsync bool) error {
 	presents := d.surface != vk.NullSurface
 	extensions, err := extensionsOf(d.adapter.physical)
 	if err != nil {
@@ -116,15 +118,15 @@ func (d *Device) start() error {
 	if err := d.createLogical(extensions, presents); err != nil || !presents {
 		return err
 	}
-	return d.createFirstSwapchain()
+	return d.createFirstSwapchain(vsync)
 }
 
-func (d *Device) createFirstSwapchain() (err error) {
+func (d *Device) createFirstSwapchain(vsync bool) (err error) {
 	if d.firstSwapchain, err = d.NewSwapchain(); err != nil {
 		return err
 	}
 	// On Wayland only the caller knows the window's size, so any size must do for now.
-	err = d.firstSwapchain.Update(image.Pt(1, 1), true)
+	err = d.firstSwapchain.Update(image.Pt(1, 1), vsync)
 	if errors.Is(err, ErrOutOfDate) {
 		return nil // the window is minimised or changing, which is no fault of the device
 	}

@@ -165,6 +165,7 @@ func (v *viewer) open(options *Options) error {
 	var windowErr, deviceErr error
 	windowOpen, deviceOpen := make(chan struct{}), make(chan struct{})
 	deviceOptions := options.Device
+	deviceOptions.NoVSync = !options.Session.VSync
 	deviceOptions.NewSurface = func(instance unsafe.Pointer) (uint64, error) {
 		if <-windowOpen; windowErr != nil {
 			return 0, windowErr
