@@ -70,8 +70,9 @@ type Overlay struct {
 	context *imgui.Context
 	io      imgui.IO
 	// scale is the display's. Everything is laid out in pixels, so text is drawn at its true size.
-	scale float32
-	list  passes.DrawList
+	scale  float32
+	list   passes.DrawList
+	sorter triangleSorter
 
 	state   *State
 	result  *render.Result
@@ -144,6 +145,10 @@ func (o *Overlay) Update(state *State) Actions {
 		o.messages()
 	}
 	imgui.Render()
-	copyDrawData(&o.list, imgui.RenderedDrawData())
+	var sorter *triangleSorter
+	if full { // the small box would not repay the making of a second pipeline
+		sorter = &o.sorter
+	}
+	copyDrawData(&o.list, imgui.RenderedDrawData(), sorter)
 	return o.actions
 }

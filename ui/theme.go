@@ -48,7 +48,6 @@ func loadFont(fonts imgui.FontAtlas, scale float32) *image.Alpha {
 
 func applyTheme(style imgui.Style, scale float32) {
 	style.SetWindowBorderSize(0)
-	style.SetFrameRounding(2)
 	style.SetScrollbarSize(10)
 	style.SetIndentSpacing(14)
 	style.SetItemSpacing(imgui.Vec2{X: 6, Y: 3})
