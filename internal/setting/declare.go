@@ -2,11 +2,9 @@ package setting
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -15,19 +13,19 @@ var numericTags = []string{"min", "max", "above", "below", "inf", "nonzero", "ax
 // declare binds a setting to a field. Tags that make no sense are errors, since
 // a check that is silently ignored would be found only by a user.
 func declare(field reflect.StructField, value reflect.Value) (*Setting, error) {
-	tags := &tagReader{StructTag: field.Tag}
+	tags := readTags(field.Tag)
 	s := &Setting{
-		Label:  cmp.Or(tags.Get("label"), sentenceCase(field.Name)),
-		Help:   tags.Get("help"),
+		Label:  cmp.Or(tags.get("label"), sentenceCase(field.Name)),
+		Help:   tags.get("help"),
 		Hidden: tags.is("control", "none"),
 		value:  value,
 
 		InModelUnits: tags.is("units", "model"),
-		needs:        tags.Get("needs"),
-		otherwise:    tags.Get("otherwise"),
+		needs:        tags.get("needs"),
+		otherwise:    tags.get("otherwise"),
 	}
 	if isOptional(field.Type) {
-		s.Optional, s.Unset = true, cmp.Or(tags.Get("unset"), "auto")
+		s.Optional, s.Unset = true, cmp.Or(tags.get("unset"), "auto")
 		s.value, s.given = value.Field(0), value.Field(1)
 	} else {
 		tags.forbid("a value that is not optional", "unset", "units")
@@ -53,7 +51,7 @@ func declare(field reflect.StructField, value reflect.Value) (*Setting, error) {
 	if tags.err != nil {
 		return nil, tags.err
 	}
-	s.placeholder = cmp.Or(tags.Get("placeholder"), s.syntax.placeholder())
+	s.placeholder = cmp.Or(tags.get("placeholder"), s.syntax.placeholder())
 	if s.Optional && s.Kind == Choice && !tags.has("placeholder") {
 		s.placeholder = s.Unset + "|" + s.placeholder
 	}
@@ -61,7 +59,7 @@ func declare(field reflect.StructField, value reflect.Value) (*Setting, error) {
 }
 
 func (s *Setting) declareChoice(tags *tagReader) {
-	s.Kind, s.Choices = Choice, splitList(tags.Get("choices"))
+	s.Kind, s.Choices = Choice, splitList(tags.get("choices"))
 	for i, name := range s.Choices {
 		same := func(other string) bool { return strings.EqualFold(name, other) }
 		if name == "" || same(s.Unset) || slices.ContainsFunc(s.Choices[:i], same) {
@@ -92,7 +90,7 @@ func (s *Setting) declareNumbers(tags *tagReader) {
 	}
 	for _, relation := range relations {
 		if tags.has(relation.tag) {
-			n.bounds = append(n.bounds, bound{relation, tags.number(relation.tag, bits), tags.Get(relation.tag)})
+			n.bounds = append(n.bounds, bound{relation, tags.number(relation.tag, bits), tags.get(relation.tag)})
 		}
 	}
 	if n.count != 2 {
@@ -116,64 +114,6 @@ func (s *Setting) declareNumbers(tags *tagReader) {
 	}
 	s.syntax, s.Log = n, tags.is("log", "true")
 	s.Slider, s.HasSlider = tags.slider()
-}
-
-// A tagReader keeps the first error, so that its callers read as a list of tags.
-type tagReader struct {
-	reflect.StructTag
-	err error
-}
-
-func (r *tagReader) fail(key string, err error) {
-	if r.err == nil {
-		r.err = fmt.Errorf("tag %s:%q: %w", key, r.Get(key), err)
-	}
-}
-
-func (r *tagReader) has(key string) bool {
-	_, ok := r.Lookup(key)
-	return ok
-}
-
-// is reads a tag that is either absent or has one value.
-func (r *tagReader) is(key, only string) bool {
-	if r.has(key) && r.Get(key) != only {
-		r.fail(key, fmt.Errorf("write %q, or leave the tag out", only))
-	}
-	return r.has(key)
-}
-
-func (r *tagReader) forbid(what string, keys ...string) {
-	if i := slices.IndexFunc(keys, r.has); i >= 0 {
-		r.fail(keys[i], fmt.Errorf("it does not apply to %s", what))
-	}
-}
-
-func (r *tagReader) number(key string, bits int) float64 {
-	f, err := strconv.ParseFloat(r.Get(key), bits)
-	if err != nil {
-		r.fail(key, errors.New("it is not a number"))
-	}
-	return f
-}
-
-func (r *tagReader) slider() (ends [2]float64, ok bool) {
-	key := "slider"
-	switch {
-	case r.has(key):
-		pair := &numbers{count: 2}
-		if err := pair.parse(r.Get(key), reflect.ValueOf(&ends).Elem()); err != nil {
-			r.fail(key, err)
-		}
-	case r.has("min") && r.has("max"):
-		key, ends = "min", [2]float64{r.number("min", 64), r.number("max", 64)}
-	default:
-		return ends, false
-	}
-	if ascending := ends[0] < ends[1]; !ascending {
-		r.fail(key, errors.New("the range's start must be less than its end"))
-	}
-	return ends, true
 }
 
 func splitList(text string) []string {
