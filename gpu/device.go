@@ -51,9 +51,9 @@ func newDevice(in *instance, adapter Adapter, onWarning func(string)) *Device {
 	}
 }
 
-func (d *Device) createLogical(available map[string]bool, presents bool) (err error) {
+func (d *Device) createLogical(available map[string]bool) (err error) {
 	extensions := listed(available, portabilitySubset)
-	if presents {
+	if d.instance.forWindow {
 		extensions = append(extensions, listed(available, swapchainExtension)...)
 	}
 	// A portability device, such as MoltenVK, has comparison samplers and a vertex stride of zero only if asked.

@@ -35,6 +35,7 @@ const (
 type instance struct {
 	handle    vk.Instance
 	validator *validator // nil without validation
+	forWindow bool
 }
 
 func openInstance(opts Options) (_ *instance, err error) {
@@ -44,7 +45,7 @@ func openInstance(opts Options) (_ *instance, err error) {
 	if instanceOpen.Swap(true) {
 		return nil, errors.New("a device is already open, and a process can have only one: share it, or close it first")
 	}
-	in := &instance{}
+	in := &instance{forWindow: opts.NewSurface != nil}
 	defer func() {
 		if err != nil {
 			in.close()

@@ -18,6 +18,7 @@ type limits struct {
 	groups                     image.Point
 	localSize                  [3]int
 	invocations                int
+	subPixelBits               int
 }
 
 func limitsOf(l *vk.PhysicalDeviceLimits) limits {
@@ -32,9 +33,13 @@ func limitsOf(l *vk.PhysicalDeviceLimits) limits {
 		storageBytes: int(l.MaxStorageBufferRange),
 		groups:       image.Pt(int(l.MaxComputeWorkGroupCount[0]), int(l.MaxComputeWorkGroupCount[1])),
 		localSize:    [3]int{int(l.MaxComputeWorkGroupSize[0]), int(l.MaxComputeWorkGroupSize[1]), int(l.MaxComputeWorkGroupSize[2])},
+		subPixelBits: int(l.SubPixelPrecisionBits),
 		invocations:  int(l.MaxComputeWorkGroupInvocations),
 	}
 }
+
+// VertexGrid returns the share of a pixel to which the rasteriser rounds a triangle's corners.
+func (a *Adapter) VertexGrid() float64 { return 1 / float64(int(1)<<a.limits.subPixelBits) }
 
 // MaxTextures returns how many textures one pass can sample. It is at least 16.
 func (a *Adapter) MaxTextures() int { return a.limits.bindings[spirv.SampledTexture] }

@@ -115,7 +115,7 @@ func (d *Device) start(vsync bool) error {
 		return errCannotDraw
 	}
 	d.queues = queues
-	if err := d.createLogical(extensions, presents); err != nil || !presents {
+	if err := d.createLogical(extensions); err != nil || !presents {
 		return err
 	}
 	return d.createFirstSwapchain(vsync)

@@ -41,9 +41,13 @@ func requestValidation(info *vk.InstanceCreateInfo) error {
 	if i < 0 {
 		return errors.New("validation needs the layer " + validationLayer + ": " + system.Advice.ValidationLayer)
 	}
-	// Older layers look for hazards between submissions only when the environment says so.
-	if layers[i].specVersion < vk.MakeVersion(1, 3, 275) && os.Getenv("VK_LAYER_ENABLES") == "" {
-		if err := os.Setenv("VK_LAYER_ENABLES", "VALIDATION_CHECK_ENABLE_SYNCHRONIZATION_VALIDATION_QUEUE_SUBMIT"); err != nil {
+	// Unless the environment asks, newer layers overlook what shaders read, and older ones the hazards between submissions.
+	variable, value := "VK_KHRONOS_VALIDATION_SYNCVAL_SHADER_ACCESSES_HEURISTIC", "true"
+	if layers[i].specVersion < vk.MakeVersion(1, 3, 275) {
+		variable, value = "VK_LAYER_ENABLES", "VALIDATION_CHECK_ENABLE_SYNCHRONIZATION_VALIDATION_QUEUE_SUBMIT"
+	}
+	if os.Getenv(variable) == "" {
+		if err := os.Setenv(variable, value); err != nil {
 			return err
 		}
 	}

@@ -1,6 +1,7 @@
 package gpu_test
 
 import (
+	"regexp"
 	"strings"
 	"testing"
 
@@ -19,6 +20,9 @@ func messagesOf(t *testing.T, use func(*gpu.Device)) string {
 	return messages.String()
 }
 
+// hazard matches the wording of old layers and of new ones.
+const hazard = "SYNC-HAZARD|hazard detected"
+
 // Every other test trusts validation, since a CPU driver draws correctly without barriers.
 func TestValidationReportsWrongBarriers(t *testing.T) {
 	type states = [2]gpu.State
@@ -34,10 +38,10 @@ func TestValidationReportsWrongBarriers(t *testing.T) {
 	}{
 		{"both right", there, back, ""},
 		{"left out", states{}, back, "SHADER_READ_ONLY_OPTIMAL"},
-		{"empty masks", layoutsOnly(there), back, "SYNC-HAZARD"},
-		{"empty masks on the way back", there, layoutsOnly(back), "SYNC-HAZARD"},
+		{"empty masks", layoutsOnly(there), back, hazard},
+		{"empty masks on the way back", there, layoutsOnly(back), hazard},
 		// Within its own submission this barrier is right.
-		{"no wait for the last frame", there, states{{}, gpu.AsDepthAttachment}, "SYNC-HAZARD-WRITE-AFTER-READ"},
+		{"no wait for the last frame", there, states{{}, gpu.AsDepthAttachment}, "WRITE.AFTER.READ"},
 	} {
 		got := messagesOf(t, func(dev *gpu.Device) {
 			r := newRamp(dev, gpu.D32, copyFragment(), gpu.Sampler{})
@@ -55,7 +59,7 @@ func TestValidationReportsWrongBarriers(t *testing.T) {
 			r.sampleDepth(cmd)
 			must(0, cmd.Submit())
 		})
-		if !strings.Contains(got, c.want) || c.want == "" && got != "" {
+		if !regexp.MustCompile(c.want).MatchString(got) || c.want == "" && got != "" {
 			t.Errorf("%s: want %q, and validation said: %s", c.name, c.want, got)
 		}
 	}
@@ -63,7 +67,7 @@ func TestValidationReportsWrongBarriers(t *testing.T) {
 
 // The graph's barriers and passes lie in different command buffers.
 func TestValidationSeesIntoRecordings(t *testing.T) {
-	for want, from := range map[string]gpu.State{"": gpu.AsDepthAttachment, "SYNC-HAZARD": {Layout: gpu.LayoutDepthAttachment}} {
+	for want, from := range map[string]gpu.State{"": gpu.AsDepthAttachment, hazard: {Layout: gpu.LayoutDepthAttachment}} {
 		got := messagesOf(t, func(dev *gpu.Device) {
 			r, recording := newRamp(dev, gpu.D32, copyFragment(), gpu.Sampler{}), dev.NewRecording()
 			defer r.Release()
@@ -77,7 +81,7 @@ func TestValidationSeesIntoRecordings(t *testing.T) {
 			})
 			must(0, cmd.Submit())
 		})
-		if !strings.Contains(got, want) || want == "" && got != "" {
+		if !regexp.MustCompile(want).MatchString(got) || want == "" && got != "" {
 			t.Errorf("from %v: want %q, and validation said: %s", from, want, got)
 		}
 	}
@@ -85,7 +89,7 @@ func TestValidationSeesIntoRecordings(t *testing.T) {
 
 func TestValidationReportsALeak(t *testing.T) {
 	got := messagesOf(t, func(dev *gpu.Device) { must(dev.NewBuffer(gpu.BufferDesc{Size: 4, Usage: gpu.Uniforms})) })
-	if !strings.Contains(got, "has not been destroyed") {
+	if !strings.Contains(got, "not been destroyed") {
 		t.Errorf("validation said: %s", got)
 	}
 }

@@ -31,7 +31,7 @@ func drawSurfacesOf(g *graph.Graph, name string, meshes *Meshes, depth Depth, sh
 	}
 	g.Draw(name, func(c *graph.Context) {
 		meshes.draw(c, shot, style{fragment: fragment, depth: gpu.DepthState{Compare: nearerWins(shot.ReverseZ), Write: true}, backFaces: true})
-	}, surfaceView(shot), graph.Sample(depth.Texture), graph.UniformOnce(stored),
+	}, surfaceView(meshes, shot), graph.Sample(depth.Texture), graph.UniformOnce(stored),
 		graph.ClearColor(color, [4]float32{}), graph.ClearDepth(nearest, stored.Background))
 	return color
 }

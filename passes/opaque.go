@@ -62,7 +62,7 @@ func Opaque(g *graph.Graph, name string, meshes *Meshes, to OpaqueTargets, setti
 	if to.Peel > 0 {
 		inFront := peelLayers(g, name+"-layer", meshes, shot, to.Peel, to.Depth.Texture.Samples())[to.Peel-1]
 		lit, unlit = peeledShader("opaque.frag", inFront), peeledShader("mask.frag", inFront)
-		uses = append(uses, behindLayer(shot, inFront))
+		uses = append(uses, behindLayer(meshes, shot, inFront))
 	}
 	encode := false
 	if to.Color != (graph.Texture{}) {

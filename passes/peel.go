@@ -33,7 +33,7 @@ func peelLayers(g *graph.Graph, name string, meshes *Meshes, shot *Shot, count, 
 			*reversed = *shot
 			reversed.ReverseZ = true
 			meshes.draw(c, reversed, look)
-		}, behindLayer(shot, inFront), graph.ClearColor(layers[i], [4]float32{farthest}), graph.ClearDepth(depth, 0))
+		}, behindLayer(meshes, shot, inFront), graph.ClearColor(layers[i], [4]float32{farthest}), graph.ClearDepth(depth, 0))
 		inFront = layers[i]
 	}
 	return layers
@@ -52,25 +52,26 @@ func peeledShader(name string, inFront graph.Texture) *gpu.Shader {
 }
 
 // behindLayer binds what peel.glsl declares.
-func behindLayer(shot *Shot, inFront graph.Texture) graph.Use {
+func behindLayer(meshes *Meshes, shot *Shot, inFront graph.Texture) graph.Use {
 	if inFront == (graph.Texture{}) {
-		return surfaceView(shot)
+		return surfaceView(meshes, shot)
 	}
-	return graph.Uses(surfaceView(shot), graph.Sample(inFront))
+	return graph.Uses(surfaceView(meshes, shot), graph.Sample(inFront))
 }
 
 type surfaceViewBlock struct {
-	ToView                   mgl32.Mat4
-	Perspective, SceneRadius float32
+	ToView                               mgl32.Mat4
+	Perspective, SceneRadius, VertexGrid float32
 }
 
 // surfaceView binds what surface_view.glsl declares.
-func surfaceView(shot *Shot) graph.Use {
+func surfaceView(meshes *Meshes, shot *Shot) graph.Use {
 	return graph.UniformFrom(func() surfaceViewBlock {
 		return surfaceViewBlock{
 			ToView:      vectors.NarrowMatrix(mgl64.Mat3FromRows(shot.Axes()).Mat4().Mul4(shot.Scene.Pose(shot.Time))),
 			Perspective: float32(constant(shot.Ortho == 0)),
 			SceneRadius: float32(shot.Bounds.Radius()),
+			VertexGrid:  float32(meshes.device.Adapter().VertexGrid()),
 		}
 	})
 }

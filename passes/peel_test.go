@@ -15,15 +15,17 @@ import (
 	"github.com/depthlookup/depthlookup/shaders"
 )
 
+const thickerLayers = gputest.CoarseVertices + ", so surfaces within an eighth of a pixel of each other count as one layer"
+
 // shareRight returns the share of pixels where z is within 0.1% and one step of the
 // format from the traced z, among those that either has a surface in.
 func shareRight(shot *Shot, bits int, traced scene.Map, z func(pixel int) float64) float64 {
-	right, all := 0, 0
+	right, all, allowed := 0, 0, gputest.Tolerance(1e-3, 16e-3, gputest.CoarseVertices)
 	for i, value := range traced.Values {
 		got, want := z(i), float64(value)
 		if got != 0 || want != 0 {
 			all++
-			if math.Abs(got-want) <= 1e-3*want+shot.Step(want, bits) {
+			if math.Abs(got-want) <= allowed*want+shot.Step(want, bits) {
 				right++
 			}
 		}
@@ -47,10 +49,10 @@ func TestPeeledDepthAndLayersAreTheRayTracersLaterHits(t *testing.T) {
 			stored := r.watch(r.begin(format, 1, 1).Texture, 1)
 			layer := r.watch(Layers(r.g, "layer", r.meshes, r.shot, 3)[2], 1)
 			r.run()
-			if share := shareRight(r.shot, format.DepthBits(), second, func(i int) float64 { return zOfStored(r.shot, stored.Values[i]) }); !(share >= 0.99) {
+			if share := shareRight(r.shot, format.DepthBits(), second, func(i int) float64 { return zOfStored(r.shot, stored.Values[i]) }); !(share >= gputest.Tolerance(0.99, 0.94, thickerLayers)) {
 				t.Errorf("%s, %v: %.3f of the second layer is right", camera, format, share)
 			}
-			if share := shareRight(r.shot, 32, third, func(i int) float64 { return math.Mod(float64(layer.Values[i]), float64(float32(farthest))) }); !(share >= 0.98) {
+			if share := shareRight(r.shot, 32, third, func(i int) float64 { return math.Mod(float64(layer.Values[i]), float64(float32(farthest))) }); !(share >= gputest.Tolerance(0.98, 0.9, thickerLayers)) {
 				t.Errorf("%s, %v: %.3f of the third layer is right", camera, format, share)
 			}
 		}
@@ -94,7 +96,7 @@ func TestNoSampleOfASurfacePeelsAgainstItselfOrItsTwin(t *testing.T) {
 		void main() { for (int i = 0; i < 4; i++) samples[i] = texelFetch(depth, ivec2(gl_FragCoord.xy), i).r; }`)
 	r.check(err)
 	r.eachCamera(func(camera string) {
-		for format, samples := range map[gpu.Format]int{gpu.D16: 4, gpu.D24S8: 1, gpu.D32: 4, gpu.D32S8: 1} {
+		for format, samples := range map[gpu.Format]int{gpu.D16: 4, gputest.D24S8(): 1, gpu.D32: 4, gpu.D32S8: 1} {
 			texture := r.begin(format, samples, 1).Texture
 			if samples > 1 {
 				texture = r.g.Fullscreen("samples", readSamples, gpu.RGBA32F, graph.Sample(texture))
@@ -147,14 +149,14 @@ func TestMeshNormalsAreTheTrianglesOwnOnEveryLayer(t *testing.T) {
 			got := r.watch(MeshNormals(r.g, "normals", r.meshes, depth), 3)
 			r.run()
 			want := r.traced(tracer.Peeled(peel).Normals(t.Context(), r.shot.View))
-			wrong, covered := 0, 0
+			wrong, covered, degrees := 0, 0, gputest.Tolerance[float32](1, 5, gputest.CoarseVertices)
 			for i := 0; i < len(want.Values); i += 3 {
 				normal := mgl32.Vec3(want.Values[i:])
 				covered += int(constant(normal != mgl32.Vec3{}))
-				wrong += int(constant(!(mgl32.Vec3(got.Values[i:]).Sub(normal).Len() < mgl32.DegToRad(1))))
+				wrong += int(constant(!(mgl32.Vec3(got.Values[i:]).Sub(normal).Len() < mgl32.DegToRad(degrees))))
 			}
-			if wrong*100 > covered || covered < 500 {
-				t.Errorf("%s, layer %d: %d of %d normals are more than 1° out", camera, peel, wrong, covered)
+			if wrong*100 > covered*gputest.Tolerance(1, 9, thickerLayers) || covered < 500 {
+				t.Errorf("%s, layer %d: %d of %d normals are more than %g° out", camera, peel, wrong, covered, degrees)
 			}
 		}
 	})

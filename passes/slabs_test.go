@@ -36,7 +36,7 @@ func TestSlabsMatchTheRayTracerAtAnyRadius(t *testing.T) {
 	_, got := r.slabAO(gpu.D32, &settings, SlabOptions{Directions: 32})
 	r.load()
 	// The smaller radius needs several rows of tiles, and the larger one is past the scene's size.
-	for share, bound := range map[float64]float64{0.08: 0.25, 0.03: 0.3, 1e6: 0.25} {
+	for share, bound := range map[float64]float64{0.08: 0.25, 0.03: gputest.Tolerance(0.3, 0.32, gputest.CoarseVertices), 1e6: 0.25} {
 		settings.Radius = scene.Given(share * r.shot.Bounds.Radius())
 		r.frame()
 		if share := errorShare(got, r.traced(tracer.AO(t.Context(), r.shot.View, settings.Radius.Value, 128))); !(share <= bound) {

@@ -24,9 +24,11 @@ func expectExactDepth(t *testing.T, name string, result render.Result, trace fun
 	t.Helper()
 	view := result.Shot.View
 	want, slack := trace(view).Values, make([]float64, len(result.Depth.Values))
+	// Where corners really do move that far, each moves its own way, which also tilts the surface.
+	parts := gputest.Tolerance(16.0, 8.0, gputest.CoarseVertices)
 	for corner := range 4 {
 		aside := view
-		aside.Shift = view.Shift.Add(mgl64.Vec2{float64(corner&1*2-1) / 16 / float64(view.Width), float64(corner&2-1) / 16 / float64(view.Height)})
+		aside.Shift = view.Shift.Add(mgl64.Vec2{float64(corner&1*2-1) / parts / float64(view.Width), float64(corner&2-1) / parts / float64(view.Height)})
 		for i, z := range trace(aside).Values {
 			if slack[i] = max(slack[i], math.Abs(float64(z-want[i]))); (z == 0) != (want[i] == 0) {
 				slack[i] = math.Inf(1)
@@ -41,6 +43,8 @@ func expectExactDepth(t *testing.T, name string, result render.Result, trace fun
 		}
 		if slack[i] < z/100 {
 			covered++
+		} else {
+			slack[i] *= 1.01 // across an edge, the other surface has a slope of its own
 		}
 		if !(math.Abs(float64(got-want[i])) <= slack[i]) {
 			t.Errorf("%s: pixel %d,%d is at %g, want %g ± %g", name, i%view.Width, i/view.Width, got, want[i], slack[i])

@@ -3,11 +3,13 @@ package render_test
 import (
 	"fmt"
 	"image"
+	"slices"
 	"testing"
 
 	"github.com/go-gl/mathgl/mgl32"
 
 	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/gputest"
 	"github.com/depthlookup/depthlookup/reference"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
@@ -66,9 +68,10 @@ func TestNormalsStayCleanAtSilhouettes(t *testing.T) {
 	r, tracer := newWatchedRenderer(t, s, "normals", -1), newTracer(t, s, 0)
 	r.Settings.Camera = surfaceCamera(0, 0, 9)
 	forEachSurfaceSetup(t, r, func(t *testing.T) {
-		// One pixel that mixed the two sheets would be tens of degrees out.
-		if worst := normalErrors(t, r, tracer).Max; worst > 5 {
-			t.Errorf("the worst normal is %.1f° out", worst)
+		// A pixel that mixed the two sheets would be tens of degrees out. So is one that shows the other sheet.
+		wrong := slices.DeleteFunc(normalErrors(t, r, tracer).Error.Values, func(degrees float32) bool { return degrees <= 5 })
+		if len(wrong) > gputest.Tolerance(0, 4, gputest.CoarseVertices) {
+			t.Errorf("some normals are %.1f° out", wrong)
 		}
 	})
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/gpu"
+	"github.com/depthlookup/depthlookup/internal/gputest"
 	"github.com/depthlookup/depthlookup/internal/vectors"
 	"github.com/depthlookup/depthlookup/passes"
 	"github.com/depthlookup/depthlookup/render"
@@ -87,7 +88,7 @@ func TestShadowsMatchRayTracing(t *testing.T) {
 	for name, change := range map[string]func(*render.Settings){
 		"default":           func(*render.Settings) {},
 		"reversed infinite": func(s *render.Settings) { s.Depth.ReverseZ, s.Camera.Far = true, scene.Given(math.Inf(1)) },
-		"infinite d24s8":    func(s *render.Settings) { s.Depth.Format, s.Camera.Far = gpu.D24S8, scene.Given(math.Inf(1)) },
+		"infinite d24s8":    func(s *render.Settings) { s.Depth.Format, s.Camera.Far = gputest.D24S8(), scene.Given(math.Inf(1)) },
 		"d16":               func(s *render.Settings) { s.Depth.Format, s.Camera.Near = gpu.D16, scene.Given(0.5) },
 		"msaa lens shift":   func(s *render.Settings) { s.Depth.Samples, s.Camera.Shift = 4, scene.Given(mgl64.Vec2{0.3, -0.2}) },
 		"ortho": func(s *render.Settings) {
@@ -229,8 +230,12 @@ func TestShadowSurvivesDegenerateViews(t *testing.T) {
 		for _, side := range []int{1, 9} {
 			s := resetShadows(t, r, c.scene)
 			s.Camera, s.Light, s.Shadows.Filter, s.Shadows.SunSize = c.camera, scene.Given(c.light), passes.PCSS, float64(side-1)
-			if values := renderShadow(t, r, side, side).Values; slices.Min(values) < c.darkest {
-				t.Errorf("%s at %d×%[2]d: got %v, want all from %g to 1", name, side, values, c.darkest)
+			darkest := c.darkest
+			if side == 1 { // so large a pixel, a little out of place, sinks under the floor
+				darkest = gputest.Tolerance(darkest, 0, gputest.CoarseVertices)
+			}
+			if values := renderShadow(t, r, side, side).Values; slices.Min(values) < darkest {
+				t.Errorf("%s at %d×%[2]d: got %v, want all from %g to 1", name, side, values, darkest)
 			}
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/internal/gputest"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
@@ -43,7 +44,7 @@ func forEachStageCamera(t *testing.T, r *render.Renderer, test func(t *testing.T
 	}{
 		{"perspective", perspective, false, gpu.D16, 1},
 		{"perspective", perspective, true, gpu.D32, 4},
-		{"infinite", infinite, false, gpu.D24S8, 1},
+		{"infinite", infinite, false, gputest.D24S8(), 1},
 		{"infinite", infinite, true, gpu.D32, 1},
 		{"ortho", ortho, false, gpu.D32, 1},
 		{"ortho", ortho, true, gpu.D16, 4},

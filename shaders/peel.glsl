@@ -10,8 +10,8 @@
 
 // Surfaces closer together than this are one layer. Models often hold a face twice,
 // and the two copies differ by float32's rounding and by the rasterizer's, which
-// moves a corner up to 1/256 of a pixel. The ray tracer uses the same first term.
-float layerGap(float z) { return 1e-4 * min(abs(z), view.sceneRadius) + 1e-6 * abs(z) + fwidth(z) / 128.0; }
+// moves each corner to its grid. The ray tracer uses the same first term.
+float layerGap(float z) { return 1e-4 * min(abs(z), view.sceneRadius) + 1e-6 * abs(z) + 2.0 * view.vertexGrid * fwidth(z); }
 
 #ifdef PEELED_MULTISAMPLED
 layout(set = 0, binding = 1) uniform sampler2DMS layerInFront;

@@ -9,6 +9,7 @@ layout(set = 0, binding = 0) uniform SurfaceView {
     mat4 toView;       // turns fromEye into view space
     float perspective; // 1, or 0 for an orthographic camera
     float sceneRadius;
+    float vertexGrid;  // in pixels
 } view;
 
 vec3 surfaceInView() { return mat3(view.toView) * fromEye; }

@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/depthlookup/depthlookup/gpu"
 )
 
 // OnSwiftShader reports whether the tests run on SwiftShader, as they do under
@@ -30,6 +32,14 @@ type Reason string
 // CoarseVertices is the most common reason. It moves edges by up to 1/32 of a
 // pixel, and depth by as much as the surface changes over that distance.
 const CoarseVertices Reason = "SwiftShader snaps vertices to 1/16 of a pixel, and lavapipe to 1/256"
+
+// D24S8 returns that format or, on SwiftShader, which lacks it, the other one with a stencil.
+func D24S8() gpu.Format {
+	if OnSwiftShader() {
+		return gpu.D32S8
+	}
+	return gpu.D24S8
+}
 
 // TwoDevices makes the Vulkan loader list the tests' driver twice, as devices 0 and 1.
 func TwoDevices(tb testing.TB) {
