@@ -49,7 +49,7 @@ func startDesktop(t *testing.T, scale int) (process, xtest.Window) {
 	t.Helper()
 	xtest.Display(t)
 	weston := startWeston(t, "--backend=x11-backend.so", "--use-pixman", "--width=760", "--height=560", fmt.Sprint("--scale=", scale))
-	return weston, xtest.FindByTitle(t, "Weston Compositor")
+	return weston, xtest.FindByClass(t, "Weston Compositor")
 }
 
 var onWayland = wayland.under("env", "-u", "DISPLAY")

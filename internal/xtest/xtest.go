@@ -107,6 +107,12 @@ func FindByTitle(tb testing.TB, pattern string) Window {
 	return find(tb, "--name", pattern)
 }
 
+// FindByClass is [Find] for a window whose class matches a regular expression.
+func FindByClass(tb testing.TB, pattern string) Window {
+	tb.Helper()
+	return find(tb, "--class", pattern)
+}
+
 func find(tb testing.TB, by, value string) Window {
 	tb.Helper()
 	w := Window{tb: tb}
