@@ -29,6 +29,9 @@ var (
 	wayland  = command{filepath.Join(root, "bin/depthlookup-wayland")}
 	headless = command{filepath.Join(root, "bin/depthlookup-headless")}
 	windows  = command{"wine", filepath.Join(root, "bin/depthlookup.exe")}
+
+	// smallPicture gives the range, because a window fits one from fewer pixels than render does.
+	smallPicture = command{"--size=480x360", "--range=1,4"}
 )
 
 // must is for steps that a test is not about.

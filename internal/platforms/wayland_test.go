@@ -49,25 +49,31 @@ func startDesktop(t *testing.T, scale int) (process, xtest.Window) {
 	t.Helper()
 	xtest.Display(t)
 	weston := startWeston(t, "--backend=x11-backend.so", "--use-pixman", "--width=760", "--height=560", fmt.Sprint("--scale=", scale))
-	return weston, xtest.FindByClass(t, "Weston Compositor")
+	screen := xtest.FindByClass(t, "Weston Compositor")
+	parkPointer(screen, scale)
+	return weston, screen
+}
+
+// parkPointer moves the pointer to the last pixel, since weston draws it into its picture.
+func parkPointer(screen xtest.Window, scale int) {
+	screen.Do("mousemove --window WINDOW %d %d", 760*scale-1, 560*scale-1)
 }
 
 var onWayland = wayland.under("env", "-u", "DISPLAY")
 
 func TestTheWindowOnWayland(t *testing.T) {
-	const size = "--size=480x360"
-	depth, color := rendered(t, size), rendered(t, size, "--view=color")
+	depth, color := rendered(t, smallPicture...), rendered(t, smallPicture.with("--view=color")...)
 	for scale := 1; scale <= 2; scale++ {
 		t.Run(fmt.Sprint("scale ", scale), func(t *testing.T) {
 			_, screen := startDesktop(t, scale)
-			p := onWayland.with(size, "--validate", "--paused", "--overlay=off").start(t, t.TempDir())
+			p := onWayland.with(smallPicture...).with("--validate", "--paused", "--overlay=off").start(t, t.TempDir())
 			// At scale 2 the window starts out doubled, and then shrinks to the size that was asked for.
 			corner, _ := locate(screen.Shows("what render draws, pixel for pixel", contains(depth)), depth)
 			screen.Do("key d")
 			screen.Shows("colour", contains(color))
 
 			screen.Drag(1, corner.Add(image.Pt(200, 150)), corner.Add(image.Pt(260, 170)))
-			screen.Do("mousemove 0 0") // weston draws the pointer into its picture
+			parkPointer(screen, scale)
 			screen.Do("key d")
 			screen.Shows("another side", func(s *image.RGBA) bool { return lacks(color)(s) && lacks(depth)(s) })
 			screen.Do("key f")

@@ -15,6 +15,8 @@ import (
 // awkwardName is legal on Windows, and means much else to its shells.
 const awkwardName = "tétra $HOME & co's.obj"
 
+var forWindows = command{"env", "GOOS=windows", "CGO_ENABLED=0", "go"}
+
 func needWine(t *testing.T) {
 	t.Helper()
 	if os.Getenv("WINEPREFIX") == "" {
@@ -48,13 +50,11 @@ func TestTheWindowOnWindowsOpensFromExplorer(t *testing.T) {
 	xtest.Display(t)
 	folder := folderWithModel(t)
 	model := filepath.Join(folder, awkwardName)
-	// Programs know Explorer by its name alone, so Wine's command prompt can stand in for it.
-	prompt := must(os.ReadFile(filepath.Join(os.Getenv("WINEPREFIX"), "drive_c/windows/system32/cmd.exe")))
-	writeFile(t, filepath.Join(folder, "explorer.exe"), string(prompt))
-	p := command{"wine", "./explorer.exe", "/c", windowsPath(windows[1]), "--size=480x360", "--overlay=off", awkwardName}.start(t, folder)
+	forWindows.with("build", "-trimpath", "-o", filepath.Join(folder, "explorer.exe"), "./internal/platforms/testdata/explorer").run(t, root)
+	p := command{"wine", "./explorer.exe", windowsPath(windows[1]), "--overlay=off", awkwardName}.with(smallPicture...).start(t, folder)
 
 	window := xtest.FindByTitle(t, "^depthlookup - ")
-	window.Shows("what render draws on Linux", contains(rendered(t, "--size=480x360", model)))
+	window.Shows("what render draws on Linux", contains(rendered(t, smallPicture.with(model)...)))
 	window.Do("key d")
 	window.Shows("colour", contains(rendered(t, "--size=480x360", "--view=color", model)))
 	window.Do("windowsize WINDOW 400 440")
@@ -64,9 +64,9 @@ func TestTheWindowOnWindowsOpensFromExplorer(t *testing.T) {
 	window.Do("key ctrl+c")
 	copied := xtest.Clipboard(t, "depthlookup render")
 	elsewhere := t.TempDir()
-	writeFile(t, filepath.Join(elsewhere, "copied.bat"), strings.Replace(copied, "depthlookup", windowsPath(windows[1]), 1))
-	// A batch file is read in the console's code page, so the name reaches it through the environment.
-	command{"wine", "cmd", "/c", "copied.bat"}.run(t, elsewhere)
+	// A batch file is read in the console's code page, so the command reaches it through the environment.
+	writeFile(t, filepath.Join(elsewhere, "copied.bat"), "%COPIED%")
+	command{"env", "COPIED=" + strings.Replace(copied, "depthlookup", windowsPath(windows[1]), 1), "wine", "cmd", "/c", "copied.bat"}.run(t, elsewhere)
 	window.Shows("what the copied command rendered", contains(readPicture(filepath.Join(elsewhere, "depthlookup.png"))))
 	window.Do("key Escape")
 	p.succeeds()
@@ -80,9 +80,12 @@ func TestWindowsOwnCodePassesItsTests(t *testing.T) {
 		"./internal/outfile": "TestAFileThatIsBrieflyHeldIsStillReplaced",
 		"./internal/glsl":    "TestACompilerInTheWorkingFolderIsPassedOver",
 	} {
-		said := command{"env", "GOOS=windows", "CGO_ENABLED=0", "go", "test", "-trimpath", "-exec=wine", "-count=1", "-v", "-run", test, folder}.run(t, root)
-		if !strings.Contains(said, "--- PASS: "+test) {
-			t.Errorf("%s did not run: %s", test, said)
+		p := forWindows.with("test", "-trimpath", "-exec=wine", "-count=1", "-v", "-run", test, folder).start(t, root)
+		// Wine 8 lacks the call with which Go removes a test's folder. That alone is no failure.
+		err, said := p.Wait(), p.output()
+		onlyCleanUp := strings.Contains(said, "TempDir RemoveAll cleanup") && !strings.Contains(said, "_test.go:") && !strings.Contains(said, "panic")
+		if !strings.Contains(said, "=== RUN   "+test) || err != nil && !onlyCleanUp {
+			t.Errorf("%s: %v", test, err)
 		}
 	}
 }
