@@ -135,7 +135,8 @@ func eachLine(file io.Reader, read func(line string) error) (lastLineEnds bool, 
 		if !isText {
 			return false, errors.New("it is not text: the files of a binary model end in .bin")
 		}
-		if line = strings.TrimSpace(line); line == "" {
+		line = strings.TrimSpace(line)
+		if line == "" {
 			continue
 		}
 		if err := read(line); err != nil {

@@ -32,7 +32,8 @@ func (o *options) parseAgainst(cmd *cobra.Command) error {
 		if err != nil {
 			return err
 		}
-		if v.Apply(&own); !scores && (own.Size != o.Size || own.Frames != o.Frames) {
+		v.Apply(&own)
+		if !scores && (own.Size != o.Size || own.Frames != o.Frames) {
 			return wrongUsage(v.Blame(errors.New("the two sides of a picture share --size and --frames: use compare to vary those")))
 		}
 		o.against = append(o.against, job.Against{Variant: v, Size: image.Point(own.Size), Frames: own.Frames, Flags: changedFlags(cmd, v)})

@@ -16,11 +16,13 @@ func TestDriversAreSkippedOnlyWithNoGPUAndNoChoice(t *testing.T) {
 	}{"no GPU": {absent, "", true}, "a GPU": {present, "", false}, "a choice": {absent, "VK_DRIVER_FILES", false}} {
 		t.Run(name, func(t *testing.T) {
 			for _, variable := range []string{disable, "VK_LOADER_DRIVERS_SELECT", "VK_DRIVER_FILES", "VK_ICD_FILENAMES"} {
-				if t.Setenv(variable, "mine"); variable != c.chosenBy {
+				t.Setenv(variable, "mine")
+				if variable != c.chosenBy {
 					_ = os.Unsetenv(variable)
 				}
 			}
-			if skipIdleDrivers(c.folder); (os.Getenv(disable) != "") != c.skips {
+			skipIdleDrivers(c.folder)
+			if (os.Getenv(disable) != "") != c.skips {
 				t.Errorf("%s is %q", disable, os.Getenv(disable))
 			}
 		})

@@ -111,7 +111,8 @@ func (s size) MarshalText() ([]byte, error) {
 }
 
 func (s *size) UnmarshalText(text []byte) error {
-	if *s = (size{}); len(text) == 0 {
+	*s = (size{})
+	if len(text) == 0 {
 		return nil
 	}
 	if _, err := fmt.Sscanf(strings.ToLower(strings.ReplaceAll(string(text), "×", "x"))+";", "%dx%d;", &s.X, &s.Y); err != nil {

@@ -63,7 +63,8 @@ func printUsage(cmd *cobra.Command) error {
 
 func describeFlag(flag *pflag.Flag) (usage, help string) {
 	value, help := pflag.UnquoteUsage(flag)
-	if usage = strings.TrimSpace("--" + flag.Name + " " + value); flag.Shorthand != "" {
+	usage = strings.TrimSpace("--" + flag.Name + " " + value)
+	if flag.Shorthand != "" {
 		usage = "-" + flag.Shorthand + ", " + usage
 	}
 	if !slices.Contains([]string{"", "0", "false", "[]", "auto", "off"}, flag.DefValue) {

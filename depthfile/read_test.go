@@ -199,7 +199,8 @@ func TestAHeaderCannotClaimMuchMemory(t *testing.T) {
 			var before, after runtime.MemStats
 			runtime.ReadMemStats(&before)
 			wantRefusal(t, temporary(t, name, data), "", want)
-			if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 1<<20 {
+			runtime.ReadMemStats(&after)
+			if after.TotalAlloc-before.TotalAlloc > 1<<20 {
 				t.Errorf("%s: refusing it took %d bytes", name, after.TotalAlloc-before.TotalAlloc)
 			}
 		}

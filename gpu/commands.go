@@ -98,7 +98,8 @@ func (c *Commands) begin() error {
 func (c *Commands) open() bool { return c.err == nil && (c.handle != nil || c.startOwn()) }
 
 func (c *Commands) startOwn() bool {
-	if c.ownUsed++; c.ownUsed > len(c.own) {
+	c.ownUsed++
+	if c.ownUsed > len(c.own) {
 		c.own = append(c.own, commandBuffer{})
 	}
 	return c.start(&c.own[c.ownUsed-1], true)
@@ -137,7 +138,8 @@ func (c *Commands) Submit() error {
 	if c.swapchain != nil {
 		wait, signal = c.acquired, c.swapchain.drawn()
 	}
-	if c.end(); c.err == nil {
+	c.end()
+	if c.err == nil {
 		c.err = call("vkQueueSubmit", func() vk.Result { return queueSubmit(c.device.drawQueue, c.batch, wait, signal, c.fence) })
 		c.pending = c.err == nil
 	}

@@ -94,6 +94,7 @@ func (d *Device) createLogical(available map[string]bool) (err error) {
 	vk.GetDeviceQueue(d.handle, d.queues.present, 0, &present)
 	d.drawQueue, d.presentQueue = draw, present
 	d.memory = newAllocator(d.handle, d.adapter.physical)
+	d.memory.separate = d.instance.validator != nil && d.instance.forWindow
 
 	for i := range d.frames.slots {
 		if d.frames.slots[i], err = d.newCommands(); err != nil {
@@ -127,7 +128,8 @@ func (d *Device) Close() error {
 		return nil
 	}
 	defer func() { d.instance = nil }()
-	if d.destroy(); !d.isTwin {
+	d.destroy()
+	if !d.isTwin {
 		d.instance.close()
 	}
 	return d.instance.validator.verdict()

@@ -92,6 +92,9 @@ type allocator struct {
 	// heapSizes has, for each type, the size of its heap.
 	heapSizes []int
 	blocks    []*block
+	// separate gives each resource a block of its own, in a window under validation. When swapchain images
+	// alternate, layer 1.3.239 overlooks fences, and reports a hazard wherever freed memory is used again.
+	separate bool
 }
 
 func newAllocator(device vk.Device, physical vk.PhysicalDevice) allocator {
@@ -149,9 +152,12 @@ func blockSizeFor(resource, heap int) (size int, fits bool) {
 }
 
 func (a *allocator) newBlock(p pool, size int) (*block, error) {
-	size, fits := blockSizeFor(size, a.heapSizes[p.memoryType])
+	usual, fits := blockSizeFor(size, a.heapSizes[p.memoryType])
 	if !fits {
 		return nil, fmt.Errorf("vulkan: %d MiB is more than the device has: %w", size>>20, ErrOutOfMemory)
+	}
+	if !a.separate {
+		size = usual
 	}
 	memory, err := create("vkAllocateMemory", vk.AllocateMemory, a.device, &vk.MemoryAllocateInfo{
 		SType: vk.StructureTypeMemoryAllocateInfo, AllocationSize: vk.DeviceSize(size), MemoryTypeIndex: uint32(p.memoryType),

@@ -31,7 +31,8 @@ func (c *Commands) Replay(r *Recording, record func()) {
 	if t.lastFrame == c.frame {
 		c.Fail(errors.New("a frame can replay a recording only once: make a second"))
 	}
-	if c.end(); c.err != nil {
+	c.end()
+	if c.err != nil {
 		return
 	}
 	t.lastFrame = c.frame

@@ -145,7 +145,8 @@ func (c *Commands) BeginPass(p *Pass) {
 
 // EndPass ends what BeginPass started.
 func (c *Commands) EndPass() {
-	if c.inPass = false; c.open() {
+	c.inPass = false
+	if c.open() {
 		cmdEndRenderPass(c.handle)
 	}
 }

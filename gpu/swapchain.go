@@ -80,7 +80,8 @@ func (s *Swapchain) Update(window image.Point, vsync bool) error {
 	if err != nil {
 		return err
 	}
-	if s.size = limits.size(window); s.size.X <= 0 || s.size.Y <= 0 {
+	s.size = limits.size(window)
+	if s.size.X <= 0 || s.size.Y <= 0 {
 		return ErrOutOfDate
 	}
 	if err := s.replace(limits); err != nil {

@@ -62,7 +62,8 @@ func (d *Device) NewTexture(desc TextureDesc) (*Texture, error) {
 		return nil, err
 	}
 	pixels := desc.Pixels
-	if desc.Pixels = nil; pixels != nil {
+	desc.Pixels = nil
+	if pixels != nil {
 		desc.Usage |= CopySource | CopyDestination
 	}
 	if err := d.adapter.checkSamples(desc); err != nil {

@@ -22,7 +22,8 @@ func TestABufferSurvivesAnUploadInPieces(t *testing.T) {
 	dev := gputest.Open(t)
 	data, pieces := noise(13<<20+5), 0
 	buffer := keep(t, must(dev.NewBuffer(gpu.BufferDesc{Size: len(data), Usage: gpu.CopySource, Fill: func(piece []byte, offset int) {
-		if pieces++; offset%48 != 0 {
+		pieces++
+		if offset%48 != 0 {
 			t.Errorf("a piece starts at %d, which is no multiple of 48", offset)
 		}
 		gpu.From(data)(piece, offset)

@@ -37,7 +37,7 @@ type Survey struct {
 	Smoothing float64
 }
 
-type surveyBlock struct {
+type measureBlock struct {
 	RangeCells, BinCells     [4]int32
 	Size, RangeGrid, BinGrid [2]int32
 	Fallback, Limits         mgl32.Vec2
@@ -47,14 +47,14 @@ type surveyBlock struct {
 // Measure finds the range and histogram of a source. The buffer holds a [Measurement].
 func Measure(g *graph.Graph, source Source, survey *Survey) graph.Buffer {
 	size := source.Texture.Size()
-	block := surveyBlock{Size: wholeGrid(size), RangeGrid: grid(size, fineGrid), BinGrid: grid(size, coarseGrid)}
+	block := measureBlock{Size: wholeGrid(size), RangeGrid: grid(size, fineGrid), BinGrid: grid(size, coarseGrid)}
 	if survey.Coarse {
 		block.RangeGrid = block.BinGrid
 	}
 	first := true // the buffer may still hold the range of another source, which is not to be blended in
 	result := g.NewBuffer("measurement", int(unsafe.Sizeof(Measurement{})))
 	g.Compute("measure", source.shader("measure.comp"), image.Pt(1, 1), source.sample(constant(survey.Histogram)),
-		graph.UniformFrom(func() surveyBlock {
+		graph.UniformFrom(func() measureBlock {
 			block.Fallback, block.Limits, block.Smoothing = source.expectedRange(), source.limits(), float32(survey.Smoothing)
 			area := image.Rectangle{Max: size}
 			if outline := source.silhouette(); source.Scale.Quantity <= QuantityStep {

@@ -110,7 +110,8 @@ func (m *Meshes) place(source *scene.Mesh) *deviceMesh {
 	for _, box := range mesh.filed.chunks {
 		mesh.bounds = mesh.bounds.Union(box)
 	}
-	if mesh.bare = source.Normals == nil && source.UVs == nil && source.Colors == nil; !mesh.bare {
+	mesh.bare = source.Normals == nil && source.UVs == nil && source.Colors == nil
+	if !mesh.bare {
 		mesh.attributesAt = m.attributes.add(len(source.Positions), attributeSize, packAttributes(source))
 	}
 	return mesh

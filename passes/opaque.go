@@ -67,7 +67,8 @@ func Opaque(g *graph.Graph, name string, meshes *Meshes, to OpaqueTargets, setti
 	encode := false
 	if to.Color != (graph.Texture{}) {
 		grey, alpha := float32(math.Pow((backgroundGrey+0.055)/1.055, 2.4)), float32(0)
-		if encode = to.Color.Format() != gpu.RGBA16F; encode {
+		encode = to.Color.Format() != gpu.RGBA16F
+		if encode {
 			grey, alpha = backgroundGrey, 1
 		}
 		uses = append(uses, graph.ClearColor(to.Color, [4]float32{grey, grey, grey, alpha}))

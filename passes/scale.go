@@ -53,7 +53,8 @@ func (s Scale) warp(value float64) float64 {
 	if s.Warp == WarpLinear {
 		return value
 	}
-	if value = max(value, s.High*1e-12, 1e-30); s.Warp == WarpLog {
+	value = max(value, s.High*1e-12, 1e-30)
+	if s.Warp == WarpLog {
 		return math.Log2(value)
 	}
 	return -1 / value

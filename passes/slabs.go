@@ -135,7 +135,8 @@ func (s *Slabs) beginFrame() {
 	}
 	if now != s.inputs {
 		s.inputs, s.done = now, 0
-		if s.visible = appendVisibleCorners(s.visible[:0], shot); len(s.visible) == 0 {
+		s.visible = appendVisibleCorners(s.visible[:0], shot)
+		if len(s.visible) == 0 {
 			s.visible = append(s.visible, shot.Eye) // nothing is in view, so any maps will do
 		}
 	}

@@ -39,7 +39,8 @@ func (s *style) anyOrder() bool {
 
 // countDepthDraw notes a draw that could use sorted meshes, and makes them when they are due.
 func (m *Meshes) countDepthDraw() error {
-	if m.sorted.draws++; m.sorted.draws != drawsBeforeSorting || !worthSorting(m.device.Adapter()) {
+	m.sorted.draws++
+	if m.sorted.draws != drawsBeforeSorting || !worthSorting(m.device.Adapter()) {
 		return nil
 	}
 	placed := map[*deviceMesh]*geometry{}

@@ -109,7 +109,8 @@ func cheapestSplit(items []item) split {
 	for axis := range 3 {
 		if low, high := centerRange(items, axis); low < high {
 			s := split{axis: axis, start: low, scale: bins / (high - low)}
-			if s.choosePlane(items); s.cost < best.cost {
+			s.choosePlane(items)
+			if s.cost < best.cost {
 				best = s
 			}
 		}

@@ -39,7 +39,8 @@ func remedyFor(view scene.View, span scene.Span, bits int) string {
 	if bits < 32 {
 		remedy += " and --depth-format d32"
 	}
-	if view.ReverseZ = !view.ReverseZ; view.Resolves(span, 32) {
+	view.ReverseZ = !view.ReverseZ
+	if view.Resolves(span, 32) {
 		return remedy
 	}
 	return "bring --near and --far closer together"

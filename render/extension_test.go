@@ -45,7 +45,8 @@ func TestAFullscreenExtensionFollowsItsSettings(t *testing.T) {
 	chart, distances, declared := bandChart{bands: 2, near: 1, far: 10}, []float64{2, 5}, 0
 	r := newRenderer(t, chart.steps(distances...))
 	mustExtend(t, r, render.Extension{Name: "Fog", Settings: &settings, Declare: func(f *render.Frame) graph.Texture {
-		if declared++; !settings.On {
+		declared++
+		if !settings.On {
 			return graph.Texture{}
 		}
 		return f.Fullscreen("fog", shader, gpu.RGBA16F, f.Depth.Sample(), graph.UniformFrom(func() block { return block{float32(settings.Density)} }))

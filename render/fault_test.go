@@ -21,14 +21,17 @@ func failEachCall(t *testing.T, attempt func(heal func()) error) {
 		for victim := 0; !t.Failed(); victim++ {
 			var calls []string
 			stop := fault.Inject(func(call string) fault.Result {
-				if calls = append(calls, call); len(calls)-1 == victim || len(calls) > victim && result == fault.DeviceLost {
+				calls = append(calls, call)
+				if len(calls)-1 == victim || len(calls) > victim && result == fault.DeviceLost {
 					return result
 				}
 				return fault.None
 			})
 			err := attempt(stop)
-			if stop(); len(calls) <= victim {
-				if t.Logf("%d calls were failed with %q", victim, want); err != nil || victim == 0 {
+			stop()
+			if len(calls) <= victim {
+				t.Logf("%d calls were failed with %q", victim, want)
+				if err != nil || victim == 0 {
 					t.Errorf("with no fault: %v", err)
 				}
 				break
@@ -70,7 +73,8 @@ func TestAFaultWhileRenderingIsOneLineAndSpoilsNoLaterFrame(t *testing.T) {
 		if errors.Is(err, gpu.ErrDeviceLost) {
 			r.Release()
 		}
-		if heal(); errors.Is(err, gpu.ErrOutOfMemory) {
+		heal()
+		if errors.Is(err, gpu.ErrOutOfMemory) {
 			result = mustRender(t, r, request)
 		}
 		if result.Picture != nil {
@@ -93,7 +97,8 @@ func TestWhatAFailedFrameWouldHaveCachedIsDrawnAgain(t *testing.T) {
 		return map[string]fault.Result{"vkQueueSubmit": fault.OutOfMemory}[call]
 	})
 	_, err := r.Render(request)
-	if stop(); err == nil || !slices.Equal(mustRender(t, r, request).Shadow.Values, want.Values) {
+	stop()
+	if err == nil || !slices.Equal(mustRender(t, r, request).Shadow.Values, want.Values) {
 		t.Errorf("after the error %v, the shadows are not those of the new light", err)
 	}
 }

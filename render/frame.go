@@ -25,7 +25,7 @@ type compiled struct {
 	hasDirections bool
 
 	view   view
-	survey passes.Survey
+	measuring passes.Survey
 
 	probeDepth passes.Depth
 	drawn      [gpu.FramesInFlight]drawnFrame

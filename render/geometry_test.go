@@ -30,7 +30,8 @@ func expectExactDepth(t *testing.T, name string, result render.Result, trace fun
 		aside := view
 		aside.Shift = view.Shift.Add(mgl64.Vec2{float64(corner&1*2-1) / parts / float64(view.Width), float64(corner&2-1) / parts / float64(view.Height)})
 		for i, z := range trace(aside).Values {
-			if slack[i] = max(slack[i], math.Abs(float64(z-want[i]))); (z == 0) != (want[i] == 0) {
+			slack[i] = max(slack[i], math.Abs(float64(z-want[i])))
+			if (z == 0) != (want[i] == 0) {
 				slack[i] = math.Inf(1)
 			}
 		}

@@ -54,7 +54,8 @@ func expectAFlatCHeap(t *testing.T, name string, dev *gpu.Device, r *render.Rend
 		if err := r.Finish(); err != nil {
 			t.Fatal(err)
 		}
-		if perFrame = (malloc.InUse() - before) / frames; perFrame < smallestBlock/2 {
+		perFrame = (malloc.InUse() - before) / frames
+		if perFrame < smallestBlock/2 {
 			return
 		}
 	}

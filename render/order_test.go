@@ -124,7 +124,8 @@ func TestMultisamplingBlendsColorAndNeverDepth(t *testing.T) {
 	pictures := map[string]bool{}
 	for r.Settings.Picture.Sample = range 4 {
 		result := mustRender(t, r, request)
-		if pictures[string(result.Picture.Pix)] = true; shades(result.Picture) != 2 || !slices.Equal(result.Depth.Values, centers.Values) {
+		pictures[string(result.Picture.Pix)] = true
+		if shades(result.Picture) != 2 || !slices.Equal(result.Depth.Values, centers.Values) {
 			t.Errorf("sample %d shows %d depths, and exports %v", r.Settings.Picture.Sample, shades(result.Picture), result.Depth.Values)
 		}
 	}

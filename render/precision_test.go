@@ -66,7 +66,8 @@ func TestPlanesLieWithinTheStepThatTheModelPredicts(t *testing.T) {
 			if s.Samples > 1 {
 				off = max(off, math.Abs(view.Z(sampled[band])-z))
 			}
-			if worstSteps = max(worstSteps, off/step); !(off <= step+float32Bound(view, z)) {
+			worstSteps = max(worstSteps, off/step)
+			if !(off <= step+float32Bound(view, z)) {
 				t.Errorf("%s: the plane at %g is off by %g, with a step of %g and a bound of %g", name, z, off, step, float32Bound(view, z))
 			}
 		}

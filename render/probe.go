@@ -152,7 +152,8 @@ func (p *Probe) Around(at image.Point) Reading {
 	in := at.Sub(p.Patch.Min)
 	stored := p.stored[in.Y*p.Patch.Dx()+in.X]
 	reading := Reading{X: at.X, Y: at.Y, Stored: stored, Background: stored == p.view.Background()}
-	if reading.Code = math.Float32bits(float32(stored)); p.bits < 32 {
+	reading.Code = math.Float32bits(float32(stored))
+	if p.bits < 32 {
 		reading.Code = uint32(math.Round(stored * float64(int(1)<<p.bits-1)))
 	}
 	if reading.Background {

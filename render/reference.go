@@ -53,7 +53,8 @@ func (b *builder) declareError(ref *Reference) (graph.Texture, *passes.Scale) {
 	}
 	texels, covered := make([][4]float32, len(ref.Depth.Values)), 0
 	for i, z := range ref.Depth.Values {
-		if copy(texels[i][:], ref.Want.Values[i*ref.Want.Channels:][:ref.Want.Channels]); z > 0 {
+		copy(texels[i][:], ref.Want.Values[i*ref.Want.Channels:][:ref.Want.Channels])
+		if z > 0 {
 			texels[i][3] = 1
 			covered++
 		}

@@ -142,7 +142,8 @@ func surfaceGreys(t *testing.T, r *render.Renderer) (greys []uint8) {
 			greys = append(greys, result.Picture.Pix[4*i])
 		}
 	}
-	if slices.Sort(greys); len(greys) < 100 {
+	slices.Sort(greys)
+	if len(greys) < 100 {
 		t.Fatalf("only %d pixels see anything", len(greys))
 	}
 	return greys

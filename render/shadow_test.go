@@ -69,7 +69,8 @@ func checkShadowAgainstRays(t *testing.T, r *render.Renderer) {
 	for i, lit := range want.Values {
 		// The background has no normal, and a surface edge-on to the sun has no right answer.
 		if n := normals.Values[3*i:]; math.Abs(toLight.Dot(vectors.Widen(mgl32.Vec3(n)))) > 1e-3 {
-			if total[int(lit)]++; (result.Shadow.Values[i] > 0.5) == (lit == 1) {
+			total[int(lit)]++
+			if (result.Shadow.Values[i] > 0.5) == (lit == 1) {
 				right[int(lit)]++
 			}
 		}

@@ -185,7 +185,8 @@ func (s *soak) reshape() {
 // step makes a change. If it is refused, the last good settings return.
 func (s *soak) step() (refused bool) {
 	good := s.renderer.Settings
-	if s.drift(); s.oneIn(min(soakRebuildEvery, 1+*soakFrames/100)) {
+	s.drift()
+	if s.oneIn(min(soakRebuildEvery, 1+*soakFrames/100)) {
 		s.reshape()
 	}
 	err := s.renderer.Prepare(s.request)
@@ -196,7 +197,8 @@ func (s *soak) step() (refused bool) {
 		s.t.Fatalf("%v, with %v", err, setting.Args(s.settings, nil))
 	}
 	// A view can vanish with the shader that made it, and a camera's planes cross with another scene.
-	if s.renderer.Settings = good; s.renderer.Prepare(s.request) != nil {
+	s.renderer.Settings = good
+	if s.renderer.Prepare(s.request) != nil {
 		s.reset()
 	}
 	return true
@@ -236,14 +238,16 @@ func TestSoak(t *testing.T) {
 		if s.step() {
 			refusals++
 		}
-		if drawWithoutWaiting(t, dev, s.renderer, s.request); t.Failed() {
+		drawWithoutWaiting(t, dev, s.renderer, s.request)
+		if t.Failed() {
 			t.Fatalf("in frame %d of %+v, with %v", frame, s.request, setting.Args(s.settings, nil))
 		}
 		if frame%(soakWarmUp/2) != 0 {
 			continue
 		}
 		now := s.settle()
-		if t.Logf("frame %d, after %d refusals and %d model files: %v", frame, refusals, s.loads, now); frame <= soakWarmUp {
+		t.Logf("frame %d, after %d refusals and %d model files: %v", frame, refusals, s.loads, now)
+		if frame <= soakWarmUp {
 			warm = now
 		} else if growth := now.less(warm); max(growth.goHeap+growth.cHeap, growth.process) >= soakGrowth {
 			defer t.Errorf("by frame %d, memory has grown by %v", frame, growth)

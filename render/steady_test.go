@@ -106,7 +106,8 @@ func BenchmarkRangeAndHistogram(b *testing.B) {
 			for b.Loop() {
 				for i, next := range kinds {
 					start := time.Now()
-					if next(); dev.Wait() != nil {
+					next()
+					if dev.Wait() != nil {
 						b.Fatal("the device failed")
 					}
 					times[i] = append(times[i], time.Since(start))

@@ -154,8 +154,8 @@ func (b *builder) declareLookup(at *passes.Placement) {
 	fit, ofSceneDepth := v.fitted && !b.settings.Picture.Range.Given, v.Shot == &b.r.shot
 	readRange := request.Histogram || fit && request.Legend
 
-	b.survey = passes.Survey{Coarse: request.Coarse, Histogram: readRange}
-	measured := passes.Measure(b.Graph, v.Source, &b.survey)
+	b.measuring = passes.Survey{Coarse: request.Coarse, Histogram: readRange}
+	measured := passes.Measure(b.Graph, v.Source, &b.measuring)
 	var fitted graph.Buffer
 	if fit {
 		fitted = measured
@@ -199,7 +199,7 @@ func (b *builder) declarePane() *passes.Placement {
 
 // update hands the passes what can change without a new graph.
 func (c *compiled) update(s *Settings, request *Request) {
-	c.survey.Smoothing = mgl64.Clamp(request.Smoothing, 0, 1)
+	c.measuring.Smoothing = mgl64.Clamp(request.Smoothing, 0, 1)
 	if c.view.Texture != (graph.Texture{}) {
 		c.view.pane, c.result.Placement = layOut(&s.Picture, request.Size, c.view.Texture.Size())
 	}

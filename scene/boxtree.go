@@ -74,7 +74,8 @@ func (t *boxTree) widestAxis(order []uint32) (widest int) {
 			t.items.positions(keys[i:], order[i*(len(order)/samples):][:1], axis)
 		}
 		slices.Sort(keys)
-		if spread[axis] = keys[samples-2] - keys[1]; spread[axis] > spread[widest] {
+		spread[axis] = keys[samples-2] - keys[1]
+		if spread[axis] > spread[widest] {
 			widest = axis
 		}
 	}

@@ -51,7 +51,8 @@ func (e *Extent) FitPlanes(view View, given Framing, depthBits int, seconds floa
 		}
 	}
 	var anything bool
-	if seen.Near, anything = search.nearestIn(allowed); anything {
+	seen.Near, anything = search.nearestIn(allowed)
+	if anything {
 		seen.Far, _ = search.farthestIn(allowed)
 		seen = Span{max(seen.Near, atMost.Near), min(seen.Far, atMost.Far)}
 	}

@@ -136,7 +136,8 @@ func (d *declarer) addTargets() (targets []graph.Texture) {
 		}
 		d.checkSize(&p.declaration, desc.Size, remedy)
 		copies := 1 + int64(oneIf(d.keepsLastFrame(i)))
-		if bytes += copies * int64(desc.Size.X) * int64(desc.Size.Y) * int64(p.format.Bytes()); bytes > mostPassBytes {
+		bytes += copies * int64(desc.Size.X) * int64(desc.Size.Y) * int64(p.format.Bytes())
+		if bytes > mostPassBytes {
 			d.fail(&p.declaration, "the passes so far take %d MiB, and the limit is %d: choose smaller formats, or %s", bytes>>20, mostPassBytes>>20, remedy)
 		}
 		name := d.textureName(p.name)

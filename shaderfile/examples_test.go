@@ -113,7 +113,8 @@ func TestEveryExampleAndTemplate(t *testing.T) {
 		if got := measure(t, e); got < want.least || got > want.most || e.NonFinite() != "" {
 			t.Errorf("%s: measured %.3f, want %g to %g. %s", filepath.Base(file), got, want.least, want.most, e.NonFinite())
 		}
-		if draw(t, j.r, e, render.Request{Size: image.Pt(1, 1)}); e.NonFinite() != "" {
+		draw(t, j.r, e, render.Request{Size: image.Pt(1, 1)})
+		if e.NonFinite() != "" {
 			t.Errorf("%s is not finite at 1×1", filepath.Base(file))
 		}
 	}

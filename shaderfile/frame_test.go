@@ -77,7 +77,8 @@ func TestNonFiniteIsCountedAndShown(t *testing.T) {
 		}{{0, counted}, {1, ""}, {0, counted}} {
 			must(t, e.Settings()[0].SetFloats(frame.zero))
 			_, err := r.Render(request)
-			if must(t, err); e.NonFinite() != frame.want {
+			must(t, err)
+			if e.NonFinite() != frame.want {
 				t.Errorf("%+v: got %q, want %q", test, e.NonFinite(), frame.want)
 			}
 		}

@@ -57,7 +57,8 @@ func nesting(token string) int {
 func globalNames(lines []glsl.Line) map[string]bool {
 	names, depth, last := map[string]bool{}, 0, ";"
 	for _, t := range tokensOf(lines) {
-		if depth += nesting(t); depth == 0 && identifier.MatchString(t) && (identifier.MatchString(last) || last == "," || last == "]" || last == "}") {
+		depth += nesting(t)
+		if depth == 0 && identifier.MatchString(t) && (identifier.MatchString(last) || last == "," || last == "]" || last == "}") {
 			names[t] = true
 		}
 		last = t
@@ -105,7 +106,8 @@ func (s *source) layersRead() int {
 func lastArgument(tokens []string) int {
 	depth := 0
 	for i, t := range tokens {
-		if depth += nesting(t); depth > 0 {
+		depth += nesting(t)
+		if depth > 0 {
 			continue
 		}
 		if i >= 2 && tokens[i-2] == "," {

@@ -44,7 +44,8 @@ func parsePass(d declaration, arguments []string) (passPragma, error) {
 }
 
 func (p *passPragma) setSize(word string) (err error) {
-	if p.overShadowMap = word == "shadow"; p.overShadowMap {
+	p.overShadowMap = word == "shadow"
+	if p.overShadowMap {
 		return nil
 	}
 	switch p.scale, err = slider.parseValue(word); {

@@ -18,7 +18,8 @@ func loadTemplate(t *testing.T, name string) *Shader {
 
 func TestEveryTemplateIsListedWithASummary(t *testing.T) {
 	files, err := templates.ReadDir("templates")
-	if must(t, err); len(files) != len(TemplateNames()) {
+	must(t, err)
+	if len(files) != len(TemplateNames()) {
 		t.Errorf("there are %d files, and the names are %v", len(files), TemplateNames())
 	}
 	for _, name := range TemplateNames() {

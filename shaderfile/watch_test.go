@@ -35,7 +35,8 @@ func watch(t *testing.T, r *Reloader) (expect func(step, want string)) {
 		for giveUp := time.After(time.Minute); ; {
 			select {
 			case got := <-outcomes:
-				if seen = append(seen, got); strings.Contains(got, want) {
+				seen = append(seen, got)
+				if strings.Contains(got, want) {
 					return
 				}
 			case <-giveUp:
@@ -110,7 +111,8 @@ func TestWatchFirstLoadsOnlyWhatHasChanged(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	before := &r.loaded[0]
-	if r.Watch(ended, nil); &r.loaded[0] != before {
+	r.Watch(ended, nil)
+	if &r.loaded[0] != before {
 		t.Error("an unchanged shader was loaded again")
 	}
 	write(t, r.Options.File, declaring("second"))

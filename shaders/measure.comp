@@ -13,7 +13,7 @@ layout(local_size_x = threads) in;
 
 layout(constant_id = 5) const bool countBins = false;
 
-layout(set = 0, binding = 2) uniform Survey {
+layout(set = 0, binding = 2) uniform Measuring {
     ivec4 rangeCells; // the part of each grid that is read: its first cell, and its size
     ivec4 binCells;
     ivec2 size;

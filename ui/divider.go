@@ -19,7 +19,8 @@ func (o *Overlay) divider() {
 	}
 	gap, pad := margin*o.scale, 4*o.scale
 	for side, room := range [2]float32{x, width - x} {
-		if room -= 2 * (gap + pad); o.state.Sides[side] == "" || room < 24*o.scale {
+		room -= 2 * (gap + pad)
+		if o.state.Sides[side] == "" || room < 24*o.scale {
 			continue
 		}
 		text := shortened(plain.Text(o.state.Sides[side]), room)

@@ -35,12 +35,14 @@ func (o *Overlay) histogram() {
 
 	pointer := mgl64.Clamp(float64((imgui.MousePos().X-from.X)/width), 0, 1)
 	if imgui.IsItemActivated() {
-		if o.draggedEnd = 0; pointer > (places[0]+places[1])/2 {
+		o.draggedEnd = 0
+		if pointer > (places[0]+places[1])/2 {
 			o.draggedEnd = 1
 		}
 	}
 	if imgui.IsItemActive() {
-		if ends[o.draggedEnd] = float64(float32(axis.ValueAt(pointer))); ends[0] < ends[1] {
+		ends[o.draggedEnd] = float64(float32(axis.ValueAt(pointer)))
+		if ends[0] < ends[1] {
 			o.state.Renderer.Settings.Picture.Range = scene.Given(ends)
 		}
 	}

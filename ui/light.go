@@ -102,7 +102,8 @@ func (o *Overlay) cone(apex, aim mgl64.Vec3) {
 	}
 	o.line(apex, aim)
 	for i := range sides {
-		if o.line(rim(i), rim(i+1)); i%(sides/4) == 0 {
+		o.line(rim(i), rim(i+1))
+		if i%(sides/4) == 0 {
 			o.line(apex, rim(i))
 		}
 	}

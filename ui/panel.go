@@ -28,7 +28,8 @@ func (o *Overlay) panel() {
 			imgui.PopID()
 			o.sectionAfter(group.title)
 		}
-		if o.wantTimes = section("Passes and textures", false); o.wantTimes {
+		o.wantTimes = section("Passes and textures", false)
+		if o.wantTimes {
 			o.frameReport()
 		}
 	})
@@ -38,7 +39,8 @@ func (o *Overlay) panel() {
 func (o *Overlay) sectionAfter(title string) {
 	switch title {
 	case "Picture":
-		if o.wantHistogram = section("Histogram", true); o.wantHistogram {
+		o.wantHistogram = section("Histogram", true)
+		if o.wantHistogram {
 			o.histogram()
 		}
 	case "Depth buffer":

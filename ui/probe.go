@@ -112,7 +112,8 @@ func (o *Overlay) pins() {
 			continue
 		}
 		at := xy(float32((clip.X()/clip.W()+1)/2*float64(o.state.Size.X)), float32((clip.Y()/clip.W()+1)/2*float64(o.state.Size.Y)))
-		if seen = append(seen, at); len(seen) == 2 {
+		seen = append(seen, at)
+		if len(seen) == 2 {
 			draw.AddLineV(seen[0], seen[1], pack(accentColor), 2*o.scale)
 		}
 		number := strconv.Itoa(i + 1)

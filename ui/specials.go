@@ -79,7 +79,8 @@ func (o *Overlay) infiniteFar() {
 	imgui.AlignTextToFramePadding()
 	o.label(textColor, "Infinite far", labelWidth)
 	if infinite := math.IsInf(far.Value, 1); imgui.Checkbox("##infinite", &infinite) {
-		if *far = (scene.Optional[float64]{}); infinite {
+		*far = (scene.Optional[float64]{})
+		if infinite {
 			*far = scene.Given(math.Inf(1))
 		}
 	}

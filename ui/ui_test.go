@@ -136,7 +136,8 @@ func TestAnExtensionsSettingsGetControls(t *testing.T) {
 		Gain float32 `min:"2" max:"4"`
 	}{Gain: 3}
 	b := newBench(t, render.Extension{Name: "Mine ## too", Settings: &settings, Declare: func(*render.Frame) graph.Texture { return graph.Texture{} }})
-	if b.drag(220, 600, 106); settings.Gain != 4 {
+	b.drag(220, 600, 106)
+	if settings.Gain != 4 {
 		t.Errorf("after a drag to the right end the gain is %g, want 4", settings.Gain)
 	}
 }

@@ -42,7 +42,8 @@ func (s *Side) Follow() {
 	}
 	now, own := &s.first.Settings, &s.Renderer.Settings
 	// Most frames change only the time, and applying the flags allocates.
-	if s.followed.Time = now.Time; s.followed != *now {
+	s.followed.Time = now.Time
+	if s.followed != *now {
 		s.followed, *own = *now, *now
 		s.Apply(own)
 	} else if !slices.ContainsFunc(s.changes, func(c Change) bool { return c.Flag == "time" }) {

@@ -22,7 +22,8 @@ func TestCameraMotions(t *testing.T) {
 		"a notch closes in by a tenth":         {func(c *scene.Camera) { zoom(c, 1) }, mgl64.Vec3{0, 0, 1.8}, mgl64.Vec3{}},
 	} {
 		camera := scene.Camera{Eye: mgl64.Vec3{0, 0, 2}, Up: mgl64.Vec3{0, 1, 0}, FOV: 90}
-		if c.move(&camera); camera.Eye.Sub(c.eye).Len() > 1e-5 || camera.Target.Sub(c.target).Len() > 1e-5 {
+		c.move(&camera)
+		if camera.Eye.Sub(c.eye).Len() > 1e-5 || camera.Target.Sub(c.target).Len() > 1e-5 {
 			t.Errorf("%s: the camera looks from %v at %v, want from %v at %v", name, camera.Eye, camera.Target, c.eye, c.target)
 		}
 	}

@@ -19,7 +19,8 @@ func runWithFault(t *testing.T, name string, nth int, result fault.Result) (inje
 		if call != name {
 			return fault.None
 		}
-		if seen++; seen != nth {
+		seen++
+		if seen != nth {
 			return fault.None
 		}
 		injected = true
@@ -75,7 +76,8 @@ func TestRunningOutOfMemoryForASettingKeepsTheLast(t *testing.T) {
 	})
 	defer stop()
 	v.Renderer.Settings.AO.On = true
-	if draw(t, v, 2); v.Renderer.Settings.AO.On || !strings.Contains(v.Problem, "out of memory") {
+	draw(t, v, 2)
+	if v.Renderer.Settings.AO.On || !strings.Contains(v.Problem, "out of memory") {
 		t.Errorf("AO is on: %t, and the problem is %q", v.Renderer.Settings.AO.On, v.Problem)
 	}
 }

@@ -34,7 +34,8 @@ func (v *viewer) handleEvents() {
 		case button:
 			v.pressButton(e)
 		case wheel:
-			if v.updateOverlay(); v.overlay.TakesMouse() {
+			v.updateOverlay()
+			if v.overlay.TakesMouse() {
 				v.overlay.Scroll(float32(e.at.Y()))
 			} else {
 				v.turnWheel(e.at.Y())

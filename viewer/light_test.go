@@ -35,7 +35,8 @@ func TestDraggingASpotLightsMarkers(t *testing.T) {
 		t.Errorf("the direction to the light is %v", got)
 	}
 	s.Picture.View = scene.Given("depth")
-	if draw(t, v, 1); v.LightHandles() != nil {
+	draw(t, v, 1)
+	if v.LightHandles() != nil {
 		t.Error("a light that plays no part has markers")
 	}
 }

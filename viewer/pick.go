@@ -62,7 +62,8 @@ func (v *viewer) resolvePick() {
 		return
 	}
 	v.pace.wake()
-	if p.wait--; p.wait > 0 {
+	p.wait--
+	if p.wait > 0 {
 		return
 	}
 	if probe := &v.Renderer.Result().Probe; !probe.Patch.Empty() && probe.InScene && !probe.Background {

@@ -53,7 +53,8 @@ func (v *viewer) prepare(smoothing float64) error {
 		return err
 	case err != nil && !v.dropVanishedView(smoothing):
 		v.complain(err)
-		if v.accepted.restore(r); v.prepareBothSides(smoothing) == nil {
+		v.accepted.restore(r)
+		if v.prepareBothSides(smoothing) == nil {
 			return nil
 		}
 		r.Settings.Picture.View = scene.Optional[string]{}

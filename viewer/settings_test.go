@@ -88,7 +88,8 @@ func TestARefusedSettingLeavesTheLastGoodOneAndSaysWhy(t *testing.T) {
 		t.Errorf("the problem is %q, which does not name both sides", v.Problem)
 	}
 	s.Picture.Invert = true
-	if draw(t, v, 1); v.Problem != "" {
+	draw(t, v, 1)
+	if v.Problem != "" {
 		t.Errorf("after a change that works, the problem is still %q", v.Problem)
 	}
 }
@@ -100,11 +101,13 @@ func TestAViewOfATextureThatLeavesTheFrameGivesWay(t *testing.T) {
 	s := &v.Renderer.Settings
 	for texture, remove := range map[string]func(){"coc": func() { s.DOF.On = false }, "font": func() { v.Session.Overlay = "off" }} {
 		s.Picture.View = scene.Given(texture)
-		if draw(t, v, 1); v.Renderer.Result().View != texture {
+		draw(t, v, 1)
+		if v.Renderer.Result().View != texture {
 			t.Fatalf("the view is %s, want %s: %s", v.Renderer.Result().View, texture, v.Problem)
 		}
 		remove()
-		if draw(t, v, 2); s.Picture.View.Given || v.Problem != "" {
+		draw(t, v, 2)
+		if s.Picture.View.Given || v.Problem != "" {
 			t.Errorf("without %s the view is %v, and the problem is %q", texture, s.Picture.View, v.Problem)
 		}
 	}
@@ -121,7 +124,8 @@ func TestAnExtensionsRefusedSettingIsTakenBack(t *testing.T) {
 	}}}
 	v := openViewer(t, "cube", options)
 	settings.Broken = true
-	if draw(t, v, 2); settings.Broken || v.Problem != "it broke" {
+	draw(t, v, 2)
+	if settings.Broken || v.Problem != "it broke" {
 		t.Errorf("the toggle is %t, and the problem is %q", settings.Broken, v.Problem)
 	}
 }

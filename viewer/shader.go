@@ -104,7 +104,8 @@ func (v *viewer) swapShader(s *liveShader, next *shaderfile.Shader, err error) {
 			err = errors.Join(err, v.installEffects(s))
 		}
 	}
-	if s.problem, s.nonFinite = "", ""; err != nil {
+	s.problem, s.nonFinite = "", ""
+	if err != nil {
 		v.complain(err)
 		s.problem = v.Problem
 	}

@@ -167,7 +167,8 @@ func (v *viewer) open(options *Options) error {
 	deviceOptions := options.Device
 	deviceOptions.NoVSync = !options.Session.VSync
 	deviceOptions.NewSurface = func(instance unsafe.Pointer) (uint64, error) {
-		if <-windowOpen; windowErr != nil {
+		<-windowOpen
+		if windowErr != nil {
 			return 0, windowErr
 		}
 		return v.window.newSurface(instance)

@@ -112,10 +112,12 @@ func TestTheTracerScoresTheViewAndRestartsWhenTheCameraMoves(t *testing.T) {
 	if v.Renderer.Result().View != "error" || before.RMS > 10 {
 		t.Errorf("the view is %s, with an error of %g degrees", v.Renderer.Result().View, before.RMS)
 	}
-	if send(t, v, event{kind: wheel, at: mgl64.Vec2{0, -3}}); v.Renderer.Result().View != "normals" {
+	send(t, v, event{kind: wheel, at: mgl64.Vec2{0, -3}})
+	if v.Renderer.Result().View != "normals" {
 		t.Errorf("after a move the view is %s, want normals until the new trace is done", v.Renderer.Result().View)
 	}
-	if drawUntil(t, v, "the view is scored again", scored); v.Renderer.Result().Score.Pixels >= before.Pixels {
+	drawUntil(t, v, "the view is scored again", scored)
+	if v.Renderer.Result().Score.Pixels >= before.Pixels {
 		t.Errorf("from further away the cube covers %d pixels, against %d", v.Renderer.Result().Score.Pixels, before.Pixels)
 	}
 }

@@ -49,7 +49,8 @@ func openWindow(t *testing.T, folder string, args ...string) session {
 // quit presses Esc, and expects a clean exit: so no validation message, and no leak.
 func (s session) quit() {
 	s.t.Helper()
-	if s.Do("key Escape"); s.end(0) != 0 {
+	s.Do("key Escape")
+	if s.end(0) != 0 {
 		s.t.Errorf("the exit status is %d", s.cmd.ProcessState.ExitCode())
 	}
 }
@@ -236,7 +237,8 @@ func TestSignalsAndFrameCountsCloseTheWindowCleanly(t *testing.T) {
 	xtest.Display(t)
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		s := openWindow(t, t.TempDir(), "--paused")
-		if s.Shows("the overlay", showsPanel); signal == syscall.SIGTERM {
+		s.Shows("the overlay", showsPanel)
+		if signal == syscall.SIGTERM {
 			s.rests()
 		}
 		if status := s.end(signal); status != 0 || s.output.String() != "" {
@@ -261,7 +263,8 @@ func TestTheCustomPassExampleDrawsItsBands(t *testing.T) {
 		bands, inBand := 0, false
 		for y := 450; y < 720; y++ {
 			was := inBand
-			if inBand = near(p.RGBAAt(420, y), color.RGBA{0, 231, 255, 255}); inBand && !was {
+			inBand = near(p.RGBAAt(420, y), color.RGBA{0, 231, 255, 255})
+			if inBand && !was {
 				bands++
 			}
 		}

@@ -22,7 +22,7 @@ type phase struct {
 // one frame follows the last of the frame before.
 func (plan *Plan) deriveBarriers() {
 	for _, st := range plan.stores {
-		owner := st.tenants[0]
+		owner := st.resources[0]
 		if owner.life == imported {
 			continue
 		}

@@ -97,7 +97,8 @@ func (p *pass) checkAttachments() error {
 		if !a.role.attachment() {
 			continue
 		}
-		if count[a.role]++; count[a.role] == 1 {
+		count[a.role]++
+		if count[a.role] == 1 {
 			first[a.role] = a.Texture
 		}
 		if a.role == asResolve {

@@ -34,7 +34,7 @@ type step struct {
 // A store is a real texture or buffer, which one or more resources take turns in.
 type store struct {
 	index    int
-	tenants  []*resource
+	resources  []*resource
 	usage    gpu.Usage
 	lastStep int
 	// resting is each level's state between frames.
@@ -134,7 +134,7 @@ func (plan *Plan) assignStores() {
 			r := a.resource
 			if plan.storeOf[r] == nil {
 				at := slices.IndexFunc(plan.stores, func(st *store) bool {
-					owner := st.tenants[0]
+					owner := st.resources[0]
 					return r.life == transient && owner.life == transient && owner.TextureDesc == r.TextureDesc && st.lastStep < i
 				})
 				if at < 0 {
@@ -142,7 +142,7 @@ func (plan *Plan) assignStores() {
 					plan.stores = append(plan.stores, &store{index: at})
 				}
 				st := plan.stores[at]
-				st.tenants, st.lastStep, plan.storeOf[r] = append(st.tenants, r), lastStep[r], st
+				st.resources, st.lastStep, plan.storeOf[r] = append(st.resources, r), lastStep[r], st
 			}
 			plan.storeOf[r].usage |= a.role.usage()
 		}

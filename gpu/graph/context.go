@@ -63,10 +63,12 @@ func (pc *pipelineCache[Desc]) get(desc Desc, build func() (*gpu.Pipeline, error
 }
 
 func (pc *pipelineCache[Desc]) find(desc Desc, build func() (*gpu.Pipeline, error)) (pipeline *gpu.Pipeline, err error) {
-	if pipeline = pc.current[desc]; pipeline != nil {
+	pipeline = pc.current[desc]
+	if pipeline != nil {
 		return pipeline, nil
 	}
-	if pipeline = pc.previous[desc]; pipeline == nil {
+	pipeline = pc.previous[desc]
+	if pipeline == nil {
 		if pipeline, err = build(); err != nil {
 			return nil, err
 		}

@@ -49,7 +49,7 @@ func (plan *Plan) Passes() []PassInfo {
 // Textures lists the textures that take memory.
 func (plan *Plan) Textures() (textures []TextureInfo) {
 	for _, st := range plan.stores {
-		for i, r := range st.tenants {
+		for i, r := range st.resources {
 			if r.bytes > 0 {
 				continue
 			}
@@ -59,7 +59,7 @@ func (plan *Plan) Textures() (textures []TextureInfo) {
 				info.Bytes += size.X * size.Y * r.Samples * r.Format.Bytes()
 			}
 			if i > 0 {
-				info.SharesWith = st.tenants[0].name
+				info.SharesWith = st.resources[0].name
 			}
 			textures = append(textures, info)
 		}
@@ -164,7 +164,7 @@ func (plan *Plan) Dot() string {
 	text.WriteString("digraph frame {\n  rankdir=LR;\n")
 	version := map[*resource]int{}
 	node := func(r *resource) string {
-		id := fmt.Sprintf(`"%d.%d.%d"`, plan.storeOf[r].index, slices.Index(plan.storeOf[r].tenants, r), version[r])
+		id := fmt.Sprintf(`"%d.%d.%d"`, plan.storeOf[r].index, slices.Index(plan.storeOf[r].resources, r), version[r])
 		fmt.Fprintf(&text, "  %s [label=%q];\n", id, r.name)
 		return id
 	}

@@ -70,7 +70,7 @@ func (h history) release(keep history) {
 func (in *instance) eachKeptLevel(visit func(kept *keptResource, mip int, resting gpu.State)) {
 	for _, st := range in.stores {
 		for mip, resting := range st.resting {
-			if r := st.tenants[0]; r.life == persistent && resting != (gpu.State{}) {
+			if r := st.resources[0]; r.life == persistent && resting != (gpu.State{}) {
 				visit(in.history[r.historyKey()], mip, resting)
 			}
 		}

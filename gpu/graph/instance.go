@@ -20,7 +20,7 @@ type instance struct {
 	resumed bool
 	// passes holds each step's attachments, and its area in the last frame.
 	passes    []gpu.Pass
-	stretches []stretch
+	segments []segment
 	// window is the store of the swapchain's image, if any, and onWindow the attachments in it.
 	window   *store
 	onWindow []*gpu.View
@@ -86,7 +86,7 @@ func (in *instance) allocateStores(last history) (err error) {
 		}
 	}
 	for i, st := range in.stores {
-		switch r := st.tenants[0]; {
+		switch r := st.resources[0]; {
 		case r.life == window:
 			in.window = st
 		case r.imported != nil:
@@ -98,7 +98,7 @@ func (in *instance) allocateStores(last history) (err error) {
 			own(in, in.textures[i])
 		}
 		if err != nil {
-			return fmt.Errorf("%s: %w", st.tenants[0].name, err)
+			return fmt.Errorf("%s: %w", st.resources[0].name, err)
 		}
 	}
 	return nil
@@ -133,7 +133,8 @@ func (in *instance) bindStep(s *step, ss *stepSlot) (err error) {
 		if err != nil {
 			return err
 		}
-		if bindings[i] = gpu.UniformBuffer(own(in, buffer)); b.once {
+		bindings[i] = gpu.UniformBuffer(own(in, buffer))
+		if b.once {
 			b.fill(buffer.Mapped())
 		} else {
 			ss.blocks = append(ss.blocks, block{b.fill, buffer.Mapped()})
@@ -179,7 +180,7 @@ func (in *instance) setWindow(image *gpu.Texture) error {
 	if in.window == nil || image != nil && image == in.textures[in.window.index] {
 		return nil
 	}
-	if declared := in.window.tenants[0]; image == nil || image.Desc().Size != declared.Size || image.Desc().Format != declared.Format {
+	if declared := in.window.resources[0]; image == nil || image.Desc().Size != declared.Size || image.Desc().Format != declared.Format {
 		return errors.New("the window's image is not the one that the graph declared: compile it again")
 	}
 	in.textures[in.window.index] = image

@@ -126,9 +126,10 @@ func newMachine(p *program, plan *Plan) *machine {
 	for _, st := range plan.stores {
 		for mip, rest := range st.resting {
 			shared := &memory{value: math.NaN(), owner: -1}
-			for _, r := range st.tenants {
+			for _, r := range st.resources {
 				v := must(strconv.Atoi(r.name))
-				if m.memories[cell{v, mip}] = shared; p.variables[v].persistent {
+				m.memories[cell{v, mip}] = shared
+				if p.variables[v].persistent {
 					*shared = memory{owner: v, layout: rest.Layout}
 				}
 			}

@@ -108,7 +108,8 @@ func (g *Graph) FullscreenTo(name string, fragment *gpu.Shader, target Texture, 
 			return
 		}
 		for _, part := range p.parts() {
-			if part = part.Intersect(image.Rectangle{Max: target.Size()}); !part.Empty() {
+			part = part.Intersect(image.Rectangle{Max: target.Size()})
+			if !part.Empty() {
 				c.SetScissor(part)
 				c.Draw(6)
 			}

@@ -6,10 +6,10 @@ import (
 	"github.com/depthlookup/depthlookup/gpu"
 )
 
-// A stretch is all that lies between two Draw passes: the steps from first up to
+// A segment is all that lies between two Draw passes: the steps from first up to
 // end, and the barriers before end. Its commands follow from the steps' areas
 // alone, so they are recorded again only when one changes or timing does.
-type stretch struct {
+type segment struct {
 	*gpu.Recording
 	first, end int
 	timed      bool
@@ -19,7 +19,7 @@ func (in *instance) divide() {
 	first := 0
 	for end := range len(in.steps) + 1 {
 		if end == len(in.steps) || in.steps[end].varies {
-			in.stretches = append(in.stretches, stretch{Recording: own(in, in.device.NewRecording()), first: first, end: end})
+			in.segments = append(in.segments, segment{Recording: own(in, in.device.NewRecording()), first: first, end: end})
 			first = end + 1
 		}
 	}
@@ -27,13 +27,14 @@ func (in *instance) divide() {
 
 func (r *Runner) recordFrame(cmd *gpu.Commands, sl *slot) {
 	in := r.current
-	for i := range in.stretches {
-		st := &in.stretches[i]
+	for i := range in.segments {
+		st := &in.segments[i]
 		changed := st.timed != (sl.timer != nil)
 		for step := st.first; step < st.end; step++ {
 			changed = in.update(cmd, sl, step) || changed
 		}
-		if st.timed = sl.timer != nil; changed {
+		st.timed = sl.timer != nil
+		if changed {
 			st.Forget()
 		}
 		cmd.Replay(st.Recording, func() {

@@ -41,7 +41,8 @@ func TestDownloadsArriveLateAndInOrder(t *testing.T) {
 			t.Errorf("after three frames, %v have arrived", got)
 		}
 	}
-	if must(0, r.Finish()); !slices.Equal(got, []float64{1, 2, 3, 4, 5, 6}) {
+	must(0, r.Finish())
+	if !slices.Equal(got, []float64{1, 2, 3, 4, 5, 6}) {
 		t.Errorf("downloaded %v", got)
 	}
 }
@@ -51,7 +52,8 @@ func TestAnAreaIsClippedAndSitsOutWhenEmpty(t *testing.T) {
 	var area image.Rectangle
 	var got []image.Rectangle
 	receive := func(texels Texels) {
-		if got = append(got, texels.Region); texels.At(texels.Region.Max.X-1, texels.Region.Max.Y-1, 0) != 1 {
+		got = append(got, texels.Region)
+		if texels.At(texels.Region.Max.X-1, texels.Region.Max.Y-1, 0) != 1 {
 			t.Errorf("%v holds %v", texels.Region, texels.Data)
 		}
 	}
@@ -59,7 +61,8 @@ func TestAnAreaIsClippedAndSitsOutWhenEmpty(t *testing.T) {
 	for _, area = range []image.Rectangle{image.Rect(1, 2, 2, 3), image.Rect(9, 9, 12, 12), image.Rect(-4, 5, 20, 20)} {
 		must(0, r.drawOffscreen())
 	}
-	if must(0, r.Finish()); !slices.Equal(got, []image.Rectangle{image.Rect(1, 2, 2, 3), image.Rect(0, 5, 8, 8)}) {
+	must(0, r.Finish())
+	if !slices.Equal(got, []image.Rectangle{image.Rect(1, 2, 2, 3), image.Rect(0, 5, 8, 8)}) {
 		t.Errorf("downloaded %v", got)
 	}
 }
@@ -106,14 +109,17 @@ func TestOnlyAChangeIsRecordedAndEachFrameStillHasItsOwnResult(t *testing.T) {
 	must(0, r.Load(counting(blank, image.Pt(8, 1), &block, func(t Texels) { got = append(got, t.At(t.Region.Max.X-1, 0, 0)) },
 		Area(func() image.Rectangle { return image.Rect(0, 0, width, 1) }))))
 	for frame, want := range []int{1, 1, 0, 0, 1, 1, 0, 1, 1, 0} {
-		if begun, block.ID, r.Timed = 0, int32(frame), frame >= 7; frame == 4 {
+		begun, block.ID, r.Timed = 0, int32(frame), frame >= 7
+		if frame == 4 {
 			width = 8
 		}
-		if must(0, r.drawOffscreen()); begun != want {
+		must(0, r.drawOffscreen())
+		if begun != want {
 			t.Errorf("frame %d recorded %d command buffers, want %d", frame, begun, want)
 		}
 	}
-	if must(0, r.Finish()); !slices.Equal(got, []float64{1, 2, 3, 4, 5, 6, 7, 8, 9, 10}) {
+	must(0, r.Finish())
+	if !slices.Equal(got, []float64{1, 2, 3, 4, 5, 6, 7, 8, 9, 10}) {
 		t.Errorf("downloaded %v", got)
 	}
 }

@@ -80,7 +80,8 @@ func scan(file, text string) ([]Line, error) {
 			s.add(text[:length])
 		default:
 			var r rune
-			if r, length = utf8.DecodeRuneInString(text); isPastedBlank(r) {
+			r, length = utf8.DecodeRuneInString(text)
+			if isPastedBlank(r) {
 				r = ' '
 			}
 			s.add(string(r))

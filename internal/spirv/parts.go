@@ -27,7 +27,8 @@ func Split(code []byte, functions []string) ([]Part, error) {
 	}
 	ids := make([]uint32, len(functions))
 	for i, name := range functions {
-		if ids[i] = flow.functions[name]; ids[i] == 0 {
+		ids[i] = flow.functions[name]
+		if ids[i] == 0 {
 			return nil, fmt.Errorf("spirv: the module has no function called %s", name)
 		}
 	}

@@ -23,7 +23,8 @@ func triangleAsset() asset {
 
 func (a asset) with(property, value string) asset {
 	a = maps.Clone(a)
-	if a[property] = value; value == "" {
+	a[property] = value
+	if value == "" {
 		delete(a, property)
 	}
 	return a

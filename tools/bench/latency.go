@@ -38,7 +38,8 @@ func openWindow(flags ...string) (pid int, stop func(), err error) {
 func framesAfter(moment time.Time, enough func([]frame) bool) ([]frame, error) {
 	for deadline := time.Now().Add(2 * time.Minute); time.Now().Before(deadline); time.Sleep(50 * time.Millisecond) {
 		frames, err := loggedFrames()
-		if frames = slices.DeleteFunc(frames, func(f frame) bool { return f.shown.Before(moment) }); err != nil || enough(frames) {
+		frames = slices.DeleteFunc(frames, func(f frame) bool { return f.shown.Before(moment) })
+		if err != nil || enough(frames) {
 			return frames, err
 		}
 	}

@@ -35,7 +35,8 @@ func timeFrameOf(program string, order *[]string, flags ...string) func() (figur
 		}
 		got["frame ms"] = timing.Frame
 		for _, pass := range timing.Passes {
-			if got[pass.Name] = pass.GPU; pass.Name != "opaque" && pass.Name != "lookup" {
+			got[pass.Name] = pass.GPU
+			if pass.Name != "opaque" && pass.Name != "lookup" {
 				got["effect ms"] += pass.GPU
 			}
 			if order != nil && !slices.Contains(*order, pass.Name) {

@@ -44,7 +44,7 @@ func main() {
 }
 
 func check(dir string) error {
-	work, err := survey(dir)
+	work, err := findStale(dir)
 	if err != nil {
 		return err
 	}
@@ -59,7 +59,7 @@ func check(dir string) error {
 }
 
 func generate(dir string) error {
-	work, err := survey(dir)
+	work, err := findStale(dir)
 	if err != nil {
 		return err
 	}

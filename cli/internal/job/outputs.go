@@ -58,7 +58,8 @@ func (p Pixel) MarshalText() ([]byte, error) {
 
 // UnmarshalText reads X,Y, or nothing.
 func (p *Pixel) UnmarshalText(text []byte) error {
-	if *p = (Pixel{given: len(text) > 0}); !p.given {
+	*p = (Pixel{given: len(text) > 0})
+	if !p.given {
 		return nil
 	}
 	if _, err := fmt.Sscanf(strings.ReplaceAll(string(text), " ", "")+";", "%d,%d;", &p.x, &p.y); err != nil {

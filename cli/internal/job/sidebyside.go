@@ -55,7 +55,8 @@ func encodeSRGB(linear float32) float32 {
 func depthRange(depth scene.Map) (low, high float64) {
 	for _, z := range depth.Values {
 		if z := float64(z); z > 0 {
-			if high = max(high, z); low == 0 || z < low {
+			high = max(high, z)
+			if low == 0 || z < low {
 				low = z
 			}
 		}

@@ -30,7 +30,8 @@ func (j *Job) second(ctx context.Context, a *Against) (_ *Job, err error) {
 	second.Size, second.Frames, second.Flags = cmp.Or(a.Size, j.Size), a.Frames, slices.Concat(j.Flags, a.Flags)
 	a.Apply(&second.Settings)
 	a.Apply(&second.Shader)
-	if second.shader, err = a.LoadShader(ctx, j.Shader, j.shader); second.shader != nil {
+	second.shader, err = a.LoadShader(ctx, j.Shader, j.shader)
+	if second.shader != nil {
 		j.inputs = append(j.inputs, second.shader.Files()...)
 	}
 	return &second, err

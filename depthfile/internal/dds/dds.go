@@ -104,7 +104,8 @@ func Read(file raster.File, _ string) (*raster.Raster, error) {
 		}
 		start += extensionBytes
 		number := binary.LittleEndian.Uint32(extension)
-		if format = dxgiFormats[number]; format.bytes == 0 {
+		format = dxgiFormats[number]
+		if format.bytes == 0 {
 			format.name = fmt.Sprint("DXGI format ", number)
 		}
 		several = several || binary.LittleEndian.Uint32(extension[arraySizeAt:]) > 1

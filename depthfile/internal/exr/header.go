@@ -109,7 +109,8 @@ func readHeaders(file raster.File) (parts []*part, multiPart bool, end int64, er
 				return nil, false, 0, fmt.Errorf("the EXR header's attribute %s is damaged", name)
 			}
 		}
-		if parts = append(parts, p); len(parts) > mostParts {
+		parts = append(parts, p)
+		if len(parts) > mostParts {
 			return nil, false, 0, fmt.Errorf("the EXR has more than %d parts", mostParts)
 		}
 	}

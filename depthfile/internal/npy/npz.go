@@ -35,7 +35,8 @@ func ReadArchive(file raster.File, key string) (*raster.Raster, error) {
 	}
 	chosen := slices.Index(keys, key)
 	if key == "" {
-		if chosen = chooseArray(archive.File, keys); chosen < 0 {
+		chosen = chooseArray(archive.File, keys)
+		if chosen < 0 {
 			return nil, fmt.Errorf("no one array is plainly the depth: give --depth-channel one of %s", raster.List(keys))
 		}
 	} else if chosen < 0 {

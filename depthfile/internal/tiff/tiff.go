@@ -91,7 +91,8 @@ func (l *layout) describePixels() error {
 		return errors.New("the TIFF is a colour-mapped picture, not depth: open the values that it was made from")
 	}
 	scheme := l.value(compression, 1)
-	if l.compression = compressions[scheme]; !slices.Contains([]string{uncompressed, "LZW", "Deflate"}, l.compression) {
+	l.compression = compressions[scheme]
+	if !slices.Contains([]string{uncompressed, "LZW", "Deflate"}, l.compression) {
 		name := cmp.Or(l.compression, fmt.Sprint("number ", scheme))
 		return &raster.ConvertError{Reason: "the TIFF's compression, " + name + ", is not read", Options: "--compression zip", Extension: ".tif"}
 	}

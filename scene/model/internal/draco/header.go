@@ -55,7 +55,8 @@ type cursor struct {
 }
 
 func (c *cursor) take(length uint64) (taken []byte) {
-	if c.failed = c.failed || length > uint64(len(c.data)); !c.failed {
+	c.failed = c.failed || length > uint64(len(c.data))
+	if !c.failed {
 		taken, c.data = c.data[:length], c.data[length:]
 	}
 	return taken
@@ -71,7 +72,8 @@ func (c *cursor) fixed(length uint64) (v uint64) {
 
 func (c *cursor) varint() uint64 {
 	v, length := binary.Uvarint(c.data)
-	if c.failed = c.failed || length <= 0; c.failed {
+	c.failed = c.failed || length <= 0
+	if c.failed {
 		return 0
 	}
 	c.data = c.data[length:]
@@ -94,7 +96,8 @@ func (c *cursor) skipTree() {
 			c.take(c.fixed(1)) // the key
 			c.take(c.varint()) // the value
 		}
-		if waiting += c.varint(); waiting == 0 {
+		waiting += c.varint()
+		if waiting == 0 {
 			return
 		}
 		c.take(c.fixed(1))

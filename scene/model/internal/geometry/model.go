@@ -59,7 +59,8 @@ func (m *Model) Scene(file *source.File) (*scene.Scene, error) {
 			offset = recenter(part.Mesh, transform, bulk.Radius())
 			offsets[part.Mesh] = offset
 		}
-		if transform = transform.Mul4(Translation(offset)); !fitsFloat32(transform[:]) {
+		transform = transform.Mul4(Translation(offset))
+		if !fitsFloat32(transform[:]) {
 			return nil, errors.New("the model's transforms are beyond what float32 holds")
 		}
 		s.Instances[i] = scene.Instance{Mesh: part.Mesh, Transform: vectors.NarrowMatrix(transform)}

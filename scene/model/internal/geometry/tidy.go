@@ -24,7 +24,8 @@ func tidy(mesh *scene.Mesh) tidyMesh {
 		compact(mesh)
 	}
 	var finite bool
-	if t.bounds, finite = measure(mesh.Positions); !finite {
+	t.bounds, finite = measure(mesh.Positions)
+	if !finite {
 		t.dropped = dropNonFinite(mesh)
 		compact(mesh)
 		t.bounds, _ = measure(mesh.Positions)

@@ -13,7 +13,7 @@ import (
 // A node is what has been learnt about one of the document's nodes.
 type node struct {
 	parent  int // or noParent
-	state   surveyState
+	state   visitState
 	hidden  bool
 	copies  map[string]int // the accessors of EXT_mesh_gpu_instancing
 	subtree load
@@ -22,12 +22,12 @@ type node struct {
 
 const noParent = -1
 
-type surveyState uint8
+type visitState uint8
 
 const (
-	unseen surveyState = iota
+	unseen visitState = iota
 	entered
-	surveyed
+	visited
 )
 
 // A load is the size of a subtree, counting a shared node each time it is reached.
@@ -51,8 +51,8 @@ func (l *load) check() error {
 	return limit.Check(max(l.nodes, l.instances), limit.Instances, "instances")
 }
 
-// survey checks the whole hierarchy and measures it, before any data is read.
-func (r *reader) survey() error {
+// checkHierarchy checks the whole hierarchy and measures it, before any data is read.
+func (r *reader) checkHierarchy() error {
 	meshLoads := make([]load, len(r.doc.Meshes))
 	for i, m := range r.doc.Meshes {
 		for p := range m.Primitives {
@@ -111,7 +111,7 @@ func (r *reader) sumSubtree(index, depth int) error {
 	if err := limit.Check(depth+max(n.subtree.levels-1, 0), limit.NodeDepth, "levels of nodes"); err != nil {
 		return fmt.Errorf("node %d: %w", index, err)
 	}
-	if n.state == surveyed {
+	if n.state == visited {
 		return nil
 	}
 	n.state = entered
@@ -122,7 +122,7 @@ func (r *reader) sumSubtree(index, depth int) error {
 		r.nodes[child].parent = index
 		n.subtree.add(r.nodes[child].subtree)
 	}
-	n.state = surveyed
+	n.state = visited
 	n.subtree.levels++
 	return nil
 }

@@ -94,7 +94,8 @@ func (r *reader) imageOf(def *gltf.Texture) (*texture.Image, error) {
 	if _, err := extension(def.Extensions, extWebP, &index); err != nil {
 		return nil, err
 	}
-	if index.Source = cmp.Or(index.Source, def.Source); index.Source == nil {
+	index.Source = cmp.Or(index.Source, def.Source)
+	if index.Source == nil {
 		return nil, errors.New("it has no PNG, JPEG or WebP image")
 	}
 	return r.images.get(*index.Source, r.readImage)

@@ -18,7 +18,7 @@ func (r *reader) placeScene() error {
 			r.doc.Nodes = append(r.doc.Nodes, gltf.Node{Mesh: &i, Scale: gltf.DefaultScale})
 		}
 	}
-	if err := r.survey(); err != nil {
+	if err := r.checkHierarchy(); err != nil {
 		return err
 	}
 	roots, err := r.roots()

@@ -91,10 +91,12 @@ type influence struct{ joints, weights *array }
 func (v *vertices) influences() (sets []influence, err error) {
 	for {
 		var set influence
-		if set.joints, err = v.attribute(fmt.Sprint("JOINTS_", len(sets)), 1, 4); set.joints == nil {
+		set.joints, err = v.attribute(fmt.Sprint("JOINTS_", len(sets)), 1, 4)
+		if set.joints == nil {
 			return sets, err
 		}
-		if set.weights, err = v.attribute(fmt.Sprint("WEIGHTS_", len(sets)), set.joints.width, 4); set.weights == nil {
+		set.weights, err = v.attribute(fmt.Sprint("WEIGHTS_", len(sets)), set.joints.width, 4)
+		if set.weights == nil {
 			return sets, err
 		}
 		set.joints.normalized = false

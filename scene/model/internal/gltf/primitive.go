@@ -110,7 +110,8 @@ func (r *reader) paint(mesh *scene.Mesh, v *vertices) error {
 		return err
 	}
 	m, err := r.materials.get(*v.Material, r.readMaterial)
-	if mesh.Material = m.Material; err != nil || !m.textured {
+	mesh.Material = m.Material
+	if err != nil || !m.textured {
 		return err
 	}
 	name := fmt.Sprint("TEXCOORD_", m.uvSet)

@@ -115,7 +115,8 @@ func readGroup(in *stream, deltas []byte, width int) {
 		if width == 1 {
 			shift = i % 8 // single bits alone run from the low end
 		}
-		if deltas[i] = packed[i*width/8] >> shift & escape; deltas[i] == escape {
+		deltas[i] = packed[i*width/8] >> shift & escape
+		if deltas[i] == escape {
 			deltas[i] = in.byte()
 		}
 	}

@@ -104,7 +104,8 @@ func (d *triangleDecoder) onEdge(age, third byte) (a, b, c uint32) {
 func (d *triangleDecoder) apart(code byte) (a, b, c uint32) {
 	pair := d.table[code]
 	if code >= 0xe {
-		if pair = d.byte(); pair == 0 {
+		pair = d.byte()
+		if pair == 0 {
 			d.next = 0
 		}
 	}

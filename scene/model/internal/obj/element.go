@@ -41,7 +41,8 @@ type reference struct {
 }
 
 func (r *reader) useMaterial(name string) {
-	if r.current = r.byName[name]; r.current == nil {
+	r.current = r.byName[name]
+	if r.current == nil {
 		r.current = &group{material: name}
 		r.byName[name] = r.current
 		r.groups = append(r.groups, r.current)

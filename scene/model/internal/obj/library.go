@@ -114,12 +114,14 @@ func (l *library) find(name string, textures *texture.Set) material {
 	use := texture.Use{Material: m.Material, AlphaMayBeUnused: true}
 	var placement textureMap // the colour's, if there are two
 	if d.mask.name != "" {
-		if use.Mask = textures.External(d.file, existingName(d.file, d.mask.name)); use.Mask != nil {
+		use.Mask = textures.External(d.file, existingName(d.file, d.mask.name))
+		if use.Mask != nil {
 			placement, m.AlphaCutoff = d.mask, 0.5
 		}
 	}
 	if d.diffuse.name != "" {
-		if use.Color = textures.External(d.file, existingName(d.file, d.diffuse.name)); use.Color != nil {
+		use.Color = textures.External(d.file, existingName(d.file, d.diffuse.name))
+		if use.Color != nil {
 			placement = d.diffuse
 		}
 		// Maya writes a black Kd under every texture.

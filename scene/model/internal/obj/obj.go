@@ -43,7 +43,8 @@ type reader struct {
 type tally struct{ count, firstLine int }
 
 func (t *tally) add(line int) {
-	if t.count++; t.count == 1 {
+	t.count++
+	if t.count == 1 {
 		t.firstLine = line
 	}
 }
@@ -112,7 +113,8 @@ func (r *reader) skipUnknown(keyword []byte) error {
 	if rest := bytes.TrimLeft(keyword[1:], "tn"); keyword[0] == 'v' && len(rest) > 0 && (rest[0] < 'a' || rest[0] > 'z') && rest[0] != '_' {
 		return fmt.Errorf("%s is not a vertex: spaces or tabs must part the keyword and the numbers", source.Quote(keyword))
 	}
-	if r.unknown.add(r.Line); r.unknown.count == 1 {
+	r.unknown.add(r.Line)
+	if r.unknown.count == 1 {
 		r.firstUnknown = source.Quote(keyword)
 	}
 	return nil

@@ -74,7 +74,8 @@ func (w *welder) merge(corners [attributes][]uint32) (vertices [attributes][]uin
 	for c, p := range corners[position] {
 		link, steps := w.latest[p], 0
 		for link != 0 && (!matches(uv, c, link-1) || !matches(normal, c, link-1)) {
-			if link, steps = earlier[link-1], steps+1; steps == longestSearch {
+			link, steps = earlier[link-1], steps+1
+			if steps == longestSearch {
 				link = 0
 			}
 		}

@@ -79,7 +79,8 @@ func readHeader(file *source.File, s *text.Scanner) (*header, error) {
 			}
 			return h, nil
 		default:
-			if unknown++; unknown == 1 {
+			unknown++
+			if unknown == 1 {
 				firstUnknown = fmt.Sprintf("%s on line %d", source.Quote(keyword), s.Line)
 			}
 		}

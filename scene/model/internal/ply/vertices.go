@@ -121,7 +121,8 @@ func newVertices(h *header, path string) (*vertices, error) {
 	if e.find("packed_position") >= 0 {
 		return nil, foreign.CompressedSplat.Refuse(path)
 	}
-	if v.position = findColumns(e, []string{"x", "y", "z"}); v.position == nil {
+	v.position = findColumns(e, []string{"x", "y", "z"})
+	if v.position == nil {
 		return nil, fmt.Errorf(`line %d: the "vertex" element lacks one of the properties x, y and z`, e.line)
 	}
 	if err := limit.Check(e.count, limit.Vertices, "vertices"); err != nil {
@@ -133,7 +134,8 @@ func newVertices(h *header, path string) (*vertices, error) {
 	} else {
 		v.wide = make([]mgl64.Vec3, 0, e.count)
 	}
-	if v.normal = findColumns(e, []string{"nx", "ny", "nz"}, []string{"normal_x", "normal_y", "normal_z"}); v.normal != nil {
+	v.normal = findColumns(e, []string{"nx", "ny", "nz"}, []string{"normal_x", "normal_y", "normal_z"})
+	if v.normal != nil {
 		v.normals = make([]mgl32.Vec3, 0, e.count)
 	}
 	if h.textures != nil {

@@ -86,7 +86,8 @@ func (c *clipper) flatten(face []vector, normal [3]float64) {
 			c.reflexCorners = append(c.reflexCorners, i)
 		}
 	}
-	if c.axis = 0; c.crossings(1) < c.crossings(0) {
+	c.axis = 0
+	if c.crossings(1) < c.crossings(0) {
 		c.axis = 1
 	}
 	slices.SortFunc(c.reflexCorners, func(i, j int) int { return c.compare(i, c.ring[j].at[c.axis]) })

@@ -65,7 +65,8 @@ func (j *Job) walk(dir, relative string) (string, bool) {
 			}
 		}
 		if _, err := os.Stat(filepath.Join(dir, part)); err != nil {
-			if part = j.listing(dir)[fold(part)]; part == "" {
+			part = j.listing(dir)[fold(part)]
+			if part == "" {
 				return "", false
 			}
 		}

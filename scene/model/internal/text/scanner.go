@@ -85,7 +85,8 @@ func (s *Scanner) unifyLineEnds(data []byte) {
 			data[0] = ' '
 		}
 		cr := bytes.IndexByte(data, '\r')
-		if s.afterCR = cr >= 0; !s.afterCR {
+		s.afterCR = cr >= 0
+		if !s.afterCR {
 			return
 		}
 		data[cr] = '\n'

@@ -35,7 +35,7 @@ type backlog struct {
 	orphans []string
 }
 
-func survey(dir string) (backlog, error) {
+func findStale(dir string) (backlog, error) {
 	targets, err := findTargets(dir)
 	if err != nil {
 		return backlog{}, err
