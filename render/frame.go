@@ -24,7 +24,7 @@ type compiled struct {
 	// hasDirections says that the plan makes a map of directions, such as the normals.
 	hasDirections bool
 
-	view   view
+	view      view
 	measuring passes.Survey
 
 	probeDepth passes.Depth

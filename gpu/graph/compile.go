@@ -33,10 +33,10 @@ type step struct {
 
 // A store is a real texture or buffer, which one or more resources take turns in.
 type store struct {
-	index    int
-	resources  []*resource
-	usage    gpu.Usage
-	lastStep int
+	index     int
+	resources []*resource
+	usage     gpu.Usage
+	lastStep  int
 	// resting is each level's state between frames.
 	resting []gpu.State
 }

@@ -19,7 +19,7 @@ type instance struct {
 	history history
 	resumed bool
 	// passes holds each step's attachments, and its area in the last frame.
-	passes    []gpu.Pass
+	passes   []gpu.Pass
 	segments []segment
 	// window is the store of the swapchain's image, if any, and onWindow the attachments in it.
 	window   *store
