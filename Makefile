@@ -77,7 +77,7 @@ bench: build ## measure speed and memory against vkcube
 	scripts/xvfb.sh go run ./tools/bench $(ARGS)
 
 pictures: build ## remake the pictures in the README and docs
-	@scripts/packages.sh run display
+	@scripts/packages.sh run display openimageio-tools
 	scripts/xvfb.sh scripts/pictures.sh
 
 dist: build headless windows ## pack a .deb, a .tar.gz with and one without the window, and a Windows .zip into dist/

@@ -7,9 +7,10 @@ out=$PWD/docs/pictures
 mkdir -p "$out"
 
 render() {
-	local name=$1
+	local name=$1 size=(--size 800x450)
 	shift
-	"$program" render --size 800x450 "$@" -o "$out/$name.png"
+	[[ $* != *--size\ * ]] || size=()
+	"$program" render "${size[@]}" "$@" -o "$out/$name.png"
 }
 
 # rest PID waits until a program has stopped drawing.
@@ -48,7 +49,7 @@ screenshot() (
 
 screenshot window 'mousemove --window WINDOW 868 300' \
 	--scene courtyard --shadows --shadow-size 4096 --ao --ao-quality ultra --msaa 4 --view depth --layout split --divider 0.66
-screenshot inspect 'mousemove --window WINDOW 100 371 click 1
+screenshot inspect 'mousemove --window WINDOW 100 394 click 1
 mousemove --window WINDOW 100 83 click 1
 mousemove --window WINDOW 420 560 key p
 mousemove --window WINDOW 1030 560 key p
@@ -67,3 +68,33 @@ render normals --scene courtyard --view normals
 render ao --scene courtyard --view ao --ao-quality ultra
 render dof --scene courtyard --shadows --dof --focus 11
 render edges --scene courtyard --view edges --invert
+render point-light --scene courtyard --shadows --light-type point --light-position 1,3.5,1 --shadow-filter pcss --light-size 0.3
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+"$program" render --scene courtyard --size 400x225 --shadows --ao -o photo.png --depth-out depth.exr
+"$program" render depth.exr --fov 45 --colormap viridis -o 1.png
+"$program" render depth.exr --fov 45 --view normals -o 2.png
+"$program" render depth.exr --fov 45 --view color --color photo.png --eye 6,4,1 --target 0,0,-14 -o 3.png
+oiiotool 1.png 2.png 3.png --mosaic 3x1 -o "$out/depth-image.png"
+
+# rank MAP FRAMES OTHER TEMPLATE... pictures and scores the built-in map, the same with the flags
+# OTHER, and each template. It prints the table that docs/techniques.md quotes.
+rank() {
+	local map=$1 frames=$2 other=$3 name against=(--against "$3")
+	local common=(--scene courtyard --size 640x360 --view "$map" --frames "$frames")
+	render "technique-$map" "${common[@]}"
+	# shellcheck disable=SC2086 # the flags are several words
+	render "technique-$map-other" "${common[@]}" $other
+	for name in "${@:4}"; do
+		"$program" new "$name" "$name.glsl" >/dev/null
+		render "technique-$name" "${common[@]}" --shader "$name.glsl"
+		against+=(--against "--shader $name.glsl")
+	done
+	"$program" compare "${common[@]}" "${against[@]}" --plot "$out/techniques-$map.png"
+}
+
+rank ao 16 "--ao-method classic" ssao-blur hbao-half temporal-ao layered-ao
+rank shadow 5 "--shadow-filter hard" vsm evsm msm pcss

@@ -74,7 +74,7 @@ func control(shader *shaderfile.Shader, name string) *setting.Setting {
 // shaderFlag says what a shader has for one of the flags of [shaderfile.Options].
 func shaderFlag(shader *shaderfile.Shader, flag string) string {
 	if shader == nil {
-		return "no shader"
+		return noShader
 	}
 	for _, arg := range shader.Args() {
 		if value, found := strings.CutPrefix(arg, "--"+flag+"="); found {
@@ -83,3 +83,6 @@ func shaderFlag(shader *shaderfile.Shader, flag string) string {
 	}
 	return "no --" + flag
 }
+
+// noShader labels a version that has none, beside one that has.
+const noShader = "no shader"

@@ -178,5 +178,8 @@ func Baseline(settings render.Settings, shader *shaderfile.Shader, own any, vari
 			}
 		}
 	}
+	if len(parts) > 1 { // the flags say enough
+		parts = slices.DeleteFunc(parts, func(part string) bool { return part == noShader })
+	}
 	return strings.Join(parts, " ")
 }
