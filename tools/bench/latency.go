@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -98,12 +99,22 @@ func input() error {
 }
 
 // reload times a shader from being saved to being shown.
-func reload() error {
-	file := scratch + "/reloaded.glsl"
-	// Each text is new, so that the driver's cache on disk cannot help.
-	save := func() error {
-		return os.WriteFile(file, fmt.Appendf(nil, "vec4 effect(vec2 uv) { return vec4(fract(linearDepth(uv) * 1.%06d)); }\n", time.Now().Nanosecond()/1000), 0o600)
+func reload() error { return cmp.Or(reloadWith(0), reloadWith(6)) }
+
+// chainOfPasses returns a shader in which each function reads the one before. Every
+// function is new, so that the driver's cache on disk cannot help.
+func chainOfPasses(count int) (text []byte) {
+	input, factor := "linearDepth(uv)", time.Now().Nanosecond()/1000
+	for i := range count {
+		text = fmt.Appendf(text, "#pragma pass(p%d, r16f)\nvec4 p%[1]d(vec2 uv) { return vec4(%s * 1.%06d); }\n", i, input, factor)
+		input = fmt.Sprintf("p%dAt(uv).r", i)
 	}
+	return fmt.Appendf(text, "vec4 effect(vec2 uv) { return vec4(fract(%s * 1.%06d)); }\n", input, factor)
+}
+
+func reloadWith(passes int) error {
+	file := scratch + "/reloaded.glsl"
+	save := func() error { return os.WriteFile(file, chainOfPasses(passes), 0o600) }
 	if err := save(); err != nil {
 		return err
 	}
@@ -128,7 +139,7 @@ func reload() error {
 		return figures{"seconds": frames[slices.IndexFunc(frames, isNew)].shown.Sub(saved).Seconds()}, nil
 	})
 	if err == nil {
-		fmt.Printf("a saved shader shows in %v seconds\n", all[0]["seconds"])
+		fmt.Printf("a saved shader with %d passes shows in %v seconds\n", passes, all[0]["seconds"])
 	}
 	return err
 }
