@@ -16,7 +16,7 @@ import (
 
 const (
 	// settleTime outlasts the burst of renames and writes that makes up one save.
-	settleTime = 50 * time.Millisecond
+	settleTime = 15 * time.Millisecond
 	// mostLinks ends a loop of symbolic links, at the count where Linux does.
 	mostLinks = 40
 )
