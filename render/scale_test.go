@@ -228,3 +228,32 @@ func TestSmoothingKeepsAShareOfTheLastRange(t *testing.T) {
 		}
 	}
 }
+
+func TestEqualizeGivesEachGreyTheSameArea(t *testing.T) {
+	r := newRenderer(t, &scene.Scene{Instances: []scene.Instance{square(mgl32.Vec3{}, mgl32.Vec3{500, 0, 0}, mgl32.Vec3{0, 0, 500})}})
+	request := render.Request{Size: image.Pt(16, 400), Picture: true, Depth: true, Legend: true}
+	const ground = "eye=0,1,0 target=0,1,-1 background=1,0,0"
+	setFlags(t, r, ground)
+	if result := mustRender(t, r, request); result.MappingHint() == "" {
+		t.Error("a ground that runs to the horizon gets no hint")
+	}
+	setFlags(t, r, ground+" mapping=equalize")
+	result := mustRender(t, r, request)
+	var quarters [4]int
+	for y := range request.Size.Y {
+		c, z := result.Picture.RGBAAt(8, y), float64(result.Depth.At(8, y, 0))
+		if z == 0 {
+			if c != (color.RGBA{R: 255, A: 255}) {
+				t.Fatalf("the background is %v", c)
+			}
+			continue
+		}
+		quarters[c.G/64]++
+		if place := result.Scale.Place(z); math.Abs(place*255-float64(c.G)) > 2 {
+			t.Fatalf("z = %g is drawn as %d, and the legend has it at %.0f", z, c.G, place*255)
+		}
+	}
+	if slices.Max(quarters[:])-slices.Min(quarters[:]) > 8 {
+		t.Errorf("the four quarters of the scale cover %v rows", quarters)
+	}
+}

@@ -72,6 +72,9 @@ func TestEachMistakeNamesThePassTheTextureAndTheFix(t *testing.T) {
 	for fix, declare := range map[string]func(g *Graph){
 		"a handle from this graph":  func(g *Graph) { draw(g, Color(drawn(New(one), "tex", color))) },
 		"pass it a handle":          func(g *Graph) { shade(g, block, Sample(Texture{})) },
+		"one or the other": func(g *Graph) {
+			shade(g, block, Sample(g.Import("blank", blank)), somewhere, Sparse(func() []image.Rectangle { return nil }, func() [4]float32 { return [4]float32{} }))
+		},
 		"give it a Color":           func(g *Graph) { draw(g) },
 		"keep to 4 colours":         func(g *Graph) { draw(g, Depth(drawn(g, "a", depth)), Depth(drawn(g, "b", depth))) },
 		"give it a fragment shader": func(g *Graph) { g.Fullscreen("bad", nil, gpu.R8) },
