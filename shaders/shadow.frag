@@ -87,9 +87,12 @@ void main() {
     // Rounding may have sunk the point under its surface. The way back along its ray is always clear.
     vec3 lifted = unproject(gl_FragCoord.xy, max(z - zError, camera.near));
     int cascade = cascadeAt(lifted);
-    float fade = cascadeFade(lifted, cascade), sum = 0.0;
-    for (int i = 0; i < (fade > 0.0 ? 2 : 1); i++) {
-        sum += (i == 0 ? 1.0 - fade : fade) * filterCascade(lifted, normal, toLight, cascade + i);
-    }
+    float fade = cascadeFade(lifted, cascade), share = 1.0 - fade, sum = 0.0;
+    // The test comes last because lavapipe runs the body of a loop once more after a test at the top has failed.
+    do {
+        sum += share * filterCascade(lifted, normal, toLight, cascade++);
+        share = fade;
+        fade = 0.0;
+    } while (share > 0.0);
     visible *= sum;
 }
