@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // A tagReader keeps the first error, so that its callers read as a list of tags.
@@ -15,17 +16,28 @@ type tagReader struct {
 	err    error
 }
 
-// readTags parses a field's tags once. To look each one up in the text would add 7 ms to the program's start.
+// parsedTags keeps each field's tags as a map. Every command declares the same fields, and
+// to look each tag up in the text would add 7 ms to the program's start.
+var parsedTags sync.Map
+
 func readTags(tag reflect.StructTag) *tagReader {
-	r := &tagReader{values: map[string]string{}}
-	for rest := string(tag); ; {
-		key, after, _ := strings.Cut(strings.TrimLeft(rest, " "), ":")
-		quoted, err := strconv.QuotedPrefix(after)
+	values, known := parsedTags.Load(tag)
+	if !known {
+		values, _ = parsedTags.LoadOrStore(tag, parseTags(string(tag)))
+	}
+	return &tagReader{values: values.(map[string]string)}
+}
+
+func parseTags(text string) map[string]string {
+	values := map[string]string{}
+	for {
+		key, rest, _ := strings.Cut(strings.TrimLeft(text, " "), ":")
+		quoted, err := strconv.QuotedPrefix(rest)
 		if err != nil {
-			return r
+			return values
 		}
-		r.values[key], _ = strconv.Unquote(quoted) // QuotedPrefix has checked it
-		rest = after[len(quoted):]
+		values[key], _ = strconv.Unquote(quoted) // QuotedPrefix has checked it
+		text = rest[len(quoted):]
 	}
 }
 

@@ -23,7 +23,7 @@ const magic = "\x93NUMPY"
 var (
 	typeKey  = regexp.MustCompile(`['"]descr['"]\s*:\s*(?:['"]([<>|=]?)([a-zA-Z])(\d*)|\[)`)
 	orderKey = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
-	shapeKey = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([^)]{0,200})\)`)
+	shapeKey = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([^)]*)\)`)
 )
 
 // Matches reports whether a file that starts with head is an array.
