@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/go-gl/mathgl/mgl64"
 
@@ -119,6 +120,9 @@ func parse(data []byte) (contents, error) {
 	text, isText := textfile.Decode(data)
 	if !isText {
 		return contents{}, errors.New("it is not text: give a JSON camera file, or the folder of a COLMAP model")
+	}
+	if strings.TrimSpace(text) == "" {
+		return contents{}, errors.New("the file is empty")
 	}
 	if isTrajectoryLog(text) {
 		return parseTrajectoryLog(text)

@@ -104,7 +104,7 @@ func TestUTF16(t *testing.T) {
 }
 
 var refusals = map[string]string{
-	"":                          "line 1: not valid JSON",
+	"":                          "the file is empty",
 	"{\r\n\r\"w\": nan}":        "line 3: not valid JSON",
 	"glTF\x02\x00":              "it is not text",
 	"3":                         "line 1: the file has a JSON number where an object belongs",
