@@ -82,6 +82,12 @@ func imageSun(source *scene.DepthImage) mgl64.Vec3 {
 	return mgl64.Mat3FromCols(source.View.Axes()).Mul3x1(mgl64.Vec3{-0.45, 0.55, 0.7})
 }
 
+// orbitsColoredImage reports whether the scene is a depth image with colours, and the user has moved the eye away from its own.
+func (r *Renderer) orbitsColoredImage() bool {
+	source := r.scene.Image
+	return source != nil && source.Color != nil && r.Settings.Camera.Eye.Given && !source.SeenFrom(r.shot.Camera)
+}
+
 // updateImage hands the passes what they need to know of a depth image in this frame.
 func (r *Renderer) updateImage() {
 	if r.scene.Image != nil {

@@ -150,6 +150,18 @@ func TestADepthImageShadowsItself(t *testing.T) {
 	}
 }
 
+func TestAnImageWithColoursShowsThemOnceItIsOrbited(t *testing.T) {
+	red := &image.NRGBA{Pix: []byte{255, 0, 0, 255}, Stride: 4, Rect: image.Rect(0, 0, 1, 1)}
+	r, request := newRenderer(t, depthImage(t, depthfile.Loader{Color: red}, cardBeforeWall)), render.Request{Size: depthImageSize, Picture: true}
+	if view := mustRender(t, r, request).View; view != "depth" {
+		t.Errorf("from its own camera the view is %s", view)
+	}
+	r.Settings.Camera.Eye = scene.Given(mgl64.Vec3{0.3, 0, 0})
+	if c := mustRender(t, r, request).Picture.RGBAAt(32, 24); c.R < 100 || c.G != 0 {
+		t.Errorf("from the side the card is %v", c)
+	}
+}
+
 func TestOutliersDoNotStretchADepthImagesScale(t *testing.T) {
 	r := newRenderer(t, depthImage(t, depthfile.Loader{}, func(x, y int) float64 {
 		if x == y && x%8 == 0 {

@@ -36,6 +36,9 @@ type view struct {
 
 func (b *builder) chooseView() {
 	picture := &b.settings.Picture
+	if b.View == "" && b.r.orbitsColoredImage() {
+		b.View = colorView
+	}
 	if b.View == colorView && picture.Layout != "full" {
 		b.View = "" // the lit scene is on show already
 	}

@@ -71,7 +71,7 @@ func (j *Job) whyImageFlagIsIdle(r *render.Renderer, flag Flag, lookUp setting.F
 	if j.image == nil {
 		return "it is for a depth image"
 	}
-	if flag.Name != "color" || holds(lookUp, "points") || j.Shader.File != "" {
+	if flag.Name != "color" || holds(lookUp, "points") || holds(lookUp, "window") || j.Shader.File != "" {
 		return ""
 	}
 	reason, _ := r.Idle("", "light") // the picture shows wherever the light does
