@@ -38,7 +38,8 @@ type cascadesBlock struct {
 	Size, Border, Near, DepthRange      float32
 	DepthRounding, LightRadius          float32
 	Count                               int32
-	LightType                           LightType
+	_                                   int32
+	LightType                           [2][4]int32
 }
 
 func (c *Cascades) block() cascadesBlock {
@@ -50,7 +51,7 @@ func (c *Cascades) block() cascadesBlock {
 		Size: float32(side), Border: float32(widestFilter(side, light.Type)),
 		Near: float32(near), DepthRange: float32(far - near), DepthRounding: float32(fixed + share*far/(far-near)),
 		LightRadius: float32(math.Tan(mgl64.DegToRad(c.settings.SunSize) / 2)),
-		Count:       int32(c.fitted.count), LightType: light.Type,
+		Count:       int32(c.fitted.count), LightType: [2][4]int32{{int32(light.Type)}},
 	}
 	if light.Type != Sun {
 		// A light that is drawn from nearer than it is must look the same size from the scene.

@@ -65,8 +65,11 @@ func expectAFlatCHeap(t *testing.T, name string, dev *gpu.Device, r *render.Rend
 func TestSteadyFramesDoNotGrowTheCHeap(t *testing.T) {
 	dev := openUnvalidated(t)
 	r := mustNew(t, dev, builtin(t, "cube"))
-	for _, flags := range []string{"layout=inset", "shadows=true shadow-size=64 ao=true dof=true edges=true"} {
-		setFlags(t, r, flags)
+	for _, flags := range []string{
+		"layout=inset mapping=equalize", "shadows=true shadow-tint=true ao=true dof=true edges=true",
+		"shadows=true light-type=point peel=1 ao=true ao-method=slabs ao-directions=1",
+	} {
+		setFlags(t, r, "shadow-size=64 "+flags)
 		expectAFlatCHeap(t, flags, dev, r)
 	}
 	setFlags(t, r, "shadow-size=64")

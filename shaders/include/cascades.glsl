@@ -20,5 +20,5 @@ struct dl_Cascades {
     float depthRounding; // the most by which a stored depth is wrong
     float lightRadius;   // in model units; for the sun, the tangent of its angular radius
     int count;
-    int lightType;       // 0 sun, 1 spot, 2 point
+    ivec4 lightType[2];  // the first number is 0 for the sun, 1 for a spot, and 2 for a point light
 };

@@ -19,8 +19,10 @@ layout(set = 0, binding = SHADOW_BINDING + 1) uniform sampler2D cascadeDepths;
 layout(set = 0, binding = SHADOW_BINDING + 2) uniform sampler2DShadow cascadeComparisons;
 
 // A shader that is specialised for one kind of light may define this as a constant, and so run faster.
+// The index is 0, but no compiler can know. If a branch depends on a uniform at a fixed offset,
+// lavapipe (Mesa 22.3) may compile the shader again for every frame, and leak each copy.
 #ifndef dl_lightType
-#define dl_lightType cascades.lightType
+#define dl_lightType cascades.lightType[int(cascades.size < 0.0)].x
 #endif
 #define dl_isSun (dl_lightType == 0)
 #define dl_isPointLight (dl_lightType == 2)
