@@ -32,9 +32,9 @@ const (
 	// soakRebuildEvery is the mean number of frames between changes that may need a
 	// new graph. One costs as much as dozens of frames. A short run has them closer together.
 	soakRebuildEvery = 40
-	// soakWarmUp frames let the driver's caches and the C heap reach their full size.
-	soakWarmUp = 20_000
-	soakGrowth = 5 // MiB
+	// A run of at least soakMeasuredFrom frames also measures memory, which may grow by less than soakGrowth MiB.
+	soakMeasuredFrom = 20_000
+	soakGrowth       = 5
 )
 
 // A soak changes a renderer at random. It knows the settings only by their declarations.
@@ -81,7 +81,7 @@ func modelFiles(t *testing.T) []string {
 }
 
 func newSoak(t *testing.T, dev *gpu.Device) *soak {
-	s := &soak{Rand: rand.New(rand.NewPCG(1, 1)), t: t, device: dev, scenes: []*scene.Scene{{}, sceneOf(hills(24), mgl32.Ident4())}}
+	s := &soak{t: t, device: dev, scenes: []*scene.Scene{{}, sceneOf(hills(24), mgl32.Ident4())}}
 	for _, name := range []string{"cube", "quads", "zfight"} { // the courtyard would take ten times as long
 		s.scenes = append(s.scenes, builtin(t, name))
 	}
@@ -207,6 +207,8 @@ func (s *soak) step() (refused bool) {
 // drawLargest draws the largest frames that chance could. A CPU device's memory counts
 // only once it is touched, so meeting them late would look like growth.
 func (s *soak) drawLargest() {
+	setFlags(s.t, s.renderer, "ao=true ao-method=slabs ao-directions=40") // lavapipe keeps memory for the most passes that it has had to queue
+	drawWithoutWaiting(s.t, s.device, s.renderer, render.Request{Size: image.Pt(48, 48), Picture: true})
 	setFlags(s.t, s.renderer, "shadows=true shadow-size=288 shadow-cascades=4 shadow-format=d32s8 ao=true dof=true edges=true msaa=4")
 	s.request = render.Request{Size: image.Pt(48, 48), Picture: true, Depth: true, Normals: true, Shadow: true, AO: true}
 	mustSetScene(s.t, s.renderer, builtin(s.t, "quads"))
@@ -227,33 +229,40 @@ func (s *soak) settle() footprint {
 	return measureFootprint(s.t)
 }
 
+// lap draws the same seeded frames each time that it is called.
+func (s *soak) lap(frames int) footprint {
+	s.settle()
+	s.Rand, s.loads = rand.New(rand.NewPCG(1, 1)), 0
+	refusals := 0
+	for frame := range frames {
+		if s.step() {
+			refusals++
+		}
+		drawWithoutWaiting(s.t, s.device, s.renderer, s.request)
+		if s.t.Failed() {
+			s.t.Fatalf("in frame %d of %+v, with %v", frame, s.request, setting.Args(s.settings, nil))
+		}
+	}
+	if s.loads < len(s.models) {
+		s.t.Errorf("only %d of the %d model files were drawn: draw more frames", s.loads, len(s.models))
+	}
+	now := s.settle()
+	s.t.Logf("after %d frames, %d refusals and %d model files: %v", frames, refusals, s.loads, now)
+	return now
+}
+
 func TestSoak(t *testing.T) {
 	// As in a window. Each further thread would bring a C heap and a stack of its own.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	dev := gputest.Open(t)
-	s, refusals := newSoak(t, dev), 0
-	var warm footprint
-	for frame := 1; frame <= *soakFrames; frame++ {
-		if s.step() {
-			refusals++
-		}
-		drawWithoutWaiting(t, dev, s.renderer, s.request)
-		if t.Failed() {
-			t.Fatalf("in frame %d of %+v, with %v", frame, s.request, setting.Args(s.settings, nil))
-		}
-		if frame%(soakWarmUp/2) != 0 {
-			continue
-		}
-		now := s.settle()
-		t.Logf("frame %d, after %d refusals and %d model files: %v", frame, refusals, s.loads, now)
-		if frame <= soakWarmUp {
-			warm = now
-		} else if growth := now.less(warm); max(growth.goHeap+growth.cHeap, growth.process) >= soakGrowth {
-			defer t.Errorf("by frame %d, memory has grown by %v", frame, growth)
-		}
+	s := newSoak(t, gputest.Open(t))
+	if *soakFrames < soakMeasuredFrom {
+		s.lap(*soakFrames)
+		return
 	}
-	if s.loads < len(s.models) {
-		t.Errorf("only %d of the %d model files were drawn: draw more frames", s.loads, len(s.models))
+	// A driver keeps code for each new shader that it meets. The second lap brings none, so only a leak grows in it.
+	warm := s.lap(*soakFrames / 2)
+	if growth := s.lap(*soakFrames / 2).less(warm); max(growth.goHeap+growth.cHeap, growth.process) >= soakGrowth {
+		t.Errorf("in the second lap, memory has grown by %v", growth)
 	}
 }
