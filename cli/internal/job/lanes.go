@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
@@ -13,23 +14,24 @@ import (
 
 const (
 	// Each lane holds its own copy of the scene, so these bound the memory.
-	mostLanes            = 8
-	mostTrianglesInAll   = 8 << 20
-	mostPixelsInAll      = 16 << 20
-	leastPosesForOneLane = 8 // opening one takes as long as a few frames
+	mostLanes          = 8
+	mostTrianglesInAll = 8 << 20
+	mostPixelsInAll    = 16 << 20
+	leastPosesPerLane  = 8 // opening one takes as long as a few frames
 )
 
 // laneCount returns how many poses to draw at once. A GPU is kept busy by one device. A CPU
 // driver transforms and bins triangles on one thread for each device, and leaves other cores idle.
 func (d *drawer) laneCount(poses []pose) int {
 	// Shaders, added effects, the overlay and lenses keep state from one pose to the next.
-	independent := d.shader == nil && d.side == nil && d.Effects == nil && d.Session.Overlay == "" && !slices.ContainsFunc(poses, pose.distorted)
-	if d.device.Adapter().Kind != "cpu" || !independent {
+	keepsState := d.shader != nil || d.side != nil || len(d.Effects) > 0 ||
+		cmp.Or(d.Session.Overlay, "off") != "off" || slices.ContainsFunc(poses, pose.distorted)
+	if d.device.Adapter().Kind != "cpu" || keepsState {
 		return 1
 	}
 	triangles, points := d.scene.Counts()
 	size := poses[0].size
-	return max(1, min(runtime.GOMAXPROCS(0), mostLanes, len(poses)/leastPosesForOneLane,
+	return max(1, min(runtime.GOMAXPROCS(0), mostLanes, len(poses)/leastPosesPerLane,
 		mostTrianglesInAll/max(triangles+points, 1), mostPixelsInAll/max(size.X*size.Y, 1)))
 }
 
