@@ -57,6 +57,9 @@ func variant(tb testing.TB, e *Shader, options Options) *Shader {
 
 func newRenderer(tb testing.TB, sceneName string) *render.Renderer {
 	tb.Helper()
+	if testing.Short() {
+		tb.Skip("the short run is for the race detector, and only the watcher is concurrent")
+	}
 	s, err := scene.Builtin(sceneName)
 	must(tb, err)
 	r, err := render.New(gputest.Open(tb), s)

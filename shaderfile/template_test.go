@@ -30,9 +30,6 @@ func TestEveryTemplateIsListedWithASummary(t *testing.T) {
 }
 
 func TestOcclusionTechniquesAgainstRayTracing(t *testing.T) {
-	if testing.Short() {
-		t.Skip("nothing here is concurrent")
-	}
 	j := newJudge(t)
 	j.size, j.rays = image.Pt(192, 108), 128
 	for name, want := range map[string]struct {
@@ -48,9 +45,6 @@ func TestOcclusionTechniquesAgainstRayTracing(t *testing.T) {
 }
 
 func TestShadowTechniquesAgainstRayTracing(t *testing.T) {
-	if testing.Short() {
-		t.Skip("nothing here is concurrent")
-	}
 	j := newJudge(t)
 	j.size, j.r.Settings.Shadows.Size = image.Pt(160, 90), scene.Given(256)
 	most := map[*Shader]float64{loadTemplate(t, "vsm"): 2, loadTemplate(t, "evsm"): 1.5, loadTemplate(t, "msm"): 1.5, loadTemplate(t, "pcss"): 1.5}

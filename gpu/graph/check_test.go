@@ -70,8 +70,8 @@ func TestEachMistakeNamesThePassTheTextureAndTheFix(t *testing.T) {
 
 	type misnamed struct{ ID, Depth int32 }
 	for fix, declare := range map[string]func(g *Graph){
-		"a handle from this graph":  func(g *Graph) { draw(g, Color(drawn(New(one), "tex", color))) },
-		"pass it a handle":          func(g *Graph) { shade(g, block, Sample(Texture{})) },
+		"a handle from this graph": func(g *Graph) { draw(g, Color(drawn(New(one), "tex", color))) },
+		"pass it a handle":         func(g *Graph) { shade(g, block, Sample(Texture{})) },
 		"one or the other": func(g *Graph) {
 			shade(g, block, Sample(g.Import("blank", blank)), somewhere, Sparse(func() []image.Rectangle { return nil }, func() [4]float32 { return [4]float32{} }))
 		},
