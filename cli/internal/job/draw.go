@@ -3,6 +3,7 @@ package job
 import (
 	"context"
 	"image"
+	"slices"
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/render"
@@ -49,7 +50,7 @@ func (d *drawer) draw(ctx context.Context, p pose, request render.Request) (*fra
 	}
 	f, err := drawThrough(ctx, p, request)
 	if err == nil {
-		f.warnings, d.warnings = append(d.warnings, d.nonFinite()...), nil
+		f.warnings, d.warnings = slices.Concat(d.warnings, d.nonFinite()), nil
 	}
 	return f, err
 }
