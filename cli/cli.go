@@ -33,7 +33,6 @@ const (
 // Each effect runs after the built-in ones, and gets flags for its settings and its maps.
 func Main(added ...effects.Effect) {
 	skipIdleDrivers("/dev/dri")
-	skipComposeTable()
 	cobra.MousetrapHelpText = "" // or cobra would refuse to be started from Windows' Explorer
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // so that a second signal ends the program at once

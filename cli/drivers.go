@@ -21,11 +21,3 @@ func skipIdleDrivers(gpuFolder string) {
 		_ = os.Setenv("VK_LOADER_DRIVERS_DISABLE", "intel_*,radeon_*,nouveau_*") // without it they merely load
 	}
 }
-
-// skipComposeTable spares Xlib reading its table of compose-key sequences, which takes a tenth
-// of the window's start. The overlay's boxes take numbers. Call it as early as [skipIdleDrivers].
-func skipComposeTable() {
-	if runtime.GOOS == "linux" && os.Getenv("XCOMPOSEFILE") == "" {
-		_ = os.Setenv("XCOMPOSEFILE", os.DevNull) // without it the table merely loads
-	}
-}
