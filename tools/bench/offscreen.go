@@ -85,10 +85,11 @@ func againstRelease() error {
 	if released == nil {
 		return errors.New("scripts/compat.sh left no program in " + cache)
 	}
-	flags := strings.Fields(*model + " --shadows --ao --orbit")
+	flags := strings.Fields(*model + " --shadows --ao --orbit --frames=20")
 	all, err := alternate(timeFrameOf(released[0], nil, flags...), timeFrame(nil, flags...))
 	if err == nil {
 		report("b46e642 against this tree", "frame ms", all[0], all[1])
+		report("b46e642 against this tree", "seconds", all[0], all[1]) // which counts the frames that redraw a cascade
 	}
 	return err
 }
