@@ -36,8 +36,8 @@ func NewRunner(device *gpu.Device) *Runner { return &Runner{device: device} }
 // new graph declares it with the same name and description, even if no pass that runs
 // uses it. If Load fails, the last plan stays.
 func (r *Runner) Load(plan *Plan) error {
-	// Lavapipe (Mesa 22.3) has, rarely, corrupted its heap in long runs that replace pipelines
-	// and images while its own threads draw. On a CPU the wait costs next to nothing.
+	// A precaution against rare heap corruption on lavapipe (Mesa 22.3): its threads are then
+	// idle while pipelines and images are replaced. On a CPU the wait costs next to nothing.
 	if r.device.Adapter().Kind == "cpu" {
 		if err := r.device.Wait(); err != nil {
 			return err
