@@ -60,20 +60,6 @@ func handleAt(shot *passes.Shot, point mgl64.Vec3) Handle {
 	return h
 }
 
-func toView(view scene.View, point mgl64.Vec3) mgl64.Vec3 {
-	return mgl64.Mat3FromRows(view.Axes()).Mul3x1(point.Sub(view.Eye))
-}
-
-// project is the inverse of [scene.View.ViewPoint].
-func project(view scene.View, point mgl64.Vec3) mgl64.Vec2 {
-	if view.Ortho == 0 {
-		point = point.Mul(-1 / point.Z())
-	}
-	fx, fy := view.Focal()
-	cx, cy := view.Principal()
-	return mgl64.Vec2{cx + fx*point.X(), cy - fy*point.Y()}
-}
-
 // light draws the markers of a spot or point light, which are hollow while they are out of view.
 func (o *Overlay) light() {
 	handles, draw := o.state.LightHandles(), imgui.BackgroundDrawList()
@@ -81,7 +67,7 @@ func (o *Overlay) light() {
 		o.cone(handles[0].Point, handles[1].Point)
 	}
 	for i, h := range handles {
-		center, radius := xy(float32(h.At.X()), float32(h.At.Y())), o.scale*HandleRadius/float32(i+1)
+		center, radius := onScreen(h.At), o.scale*HandleRadius/float32(i+1)
 		draw.AddCircleFilled(center, radius+o.scale, pack(blackColor))
 		draw.AddCircleFilled(center, radius, pack(accentColor))
 		if !h.InView {
@@ -122,6 +108,5 @@ func (o *Overlay) line(from, to mgl64.Vec3) {
 	if near.Z() > -view.Near {
 		near = near.Add(far.Sub(near).Mul((-view.Near - near.Z()) / (far.Z() - near.Z())))
 	}
-	a, b := project(view, near), project(view, far)
-	imgui.BackgroundDrawList().AddLineV(xy(float32(a.X()), float32(a.Y())), xy(float32(b.X()), float32(b.Y())), pack(accentColor), o.scale)
+	imgui.BackgroundDrawList().AddLineV(onScreen(project(view, near)), onScreen(project(view, far)), pack(accentColor), o.scale)
 }

@@ -104,14 +104,13 @@ func (o *Overlay) pins() {
 	if len(o.state.Pins) == 0 || shot.Scene == nil {
 		return
 	}
-	toClip := shot.ToClip()
 	var seen []imgui.Vec2
 	for i, pin := range o.state.Pins {
-		clip := toClip.Mul4x1(pin.World.Sub(shot.Scene.Origin).Vec4(1))
-		if clip.W() <= 0 {
+		point := toView(shot.View, pin.World)
+		if shot.Ortho == 0 && point.Z() >= 0 {
 			continue
 		}
-		at := xy(float32((clip.X()/clip.W()+1)/2*float64(o.state.Size.X)), float32((clip.Y()/clip.W()+1)/2*float64(o.state.Size.Y)))
+		at := onScreen(project(shot.View, point))
 		seen = append(seen, at)
 		if len(seen) == 2 {
 			draw.AddLineV(seen[0], seen[1], pack(accentColor), 2*o.scale)

@@ -17,7 +17,7 @@ func (v *viewer) grabLight() gesture {
 }
 
 // dragLight puts the grabbed marker under the pointer, as far from the camera as it was. Aiming
-// turns a spot about its position, so each drag pins the setting that it does not change.
+// also fixes a spot's position, since an automatic one would follow the new direction.
 func (v *viewer) dragLight() {
 	s, shot := &v.Renderer.Settings, &v.Renderer.Result().Shot
 	to := shot.Point(v.pointer.at.X(), v.pointer.at.Y(), v.pointer.grabbedZ)
