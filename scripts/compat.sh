@@ -12,6 +12,7 @@ shopt -s inherit_errexit
 # Add a commit here when it is released.
 releases=(
 	b46e642c2ca7e9b5cf46f937cab54109ccd673f6
+	9b2edc082fbab62d7b6d0249449fcd318f3112ec
 )
 checks=(api examples shaders flags json_keys cameras)
 
