@@ -231,7 +231,7 @@ func (d *declarer) uses(i int, size image.Point, columns int) graph.Use {
 	})
 	uses := []graph.Use{graph.Constants(gpu.Constants{
 		int32(oneIf(d.Role() != render.AsPicture)), int32(oneIf(d.denoises())),
-		int32(oneIf(i < len(d.passes) && d.passes[i].overShadowMap)), int32(shot.Light.Type),
+		int32(oneIf(i < len(d.passes) && d.passes[i].overShadowMap)), int32(shot.Light.Type), int32(oneIf(size != d.f.Size())),
 	})}
 	for _, binding := range d.stages[i].bindings {
 		if use := d.inputs[binding]; use != nil {

@@ -8,8 +8,14 @@
 
 layout(set = 0, binding = 1) uniform sampler2D depthTexture;
 
+// More than rounding can move a uv, and at most 1/64 of a pixel. Vulkan lets a division be off by 2.5 ulp.
+const float dl_uvSlack = 1.0 / 1048576.0;
+
+// A uv on the edge between two texels, as each one of a half-size pass is, takes the later texel however it was rounded.
+ivec2 dl_texelAt(vec2 uv, vec2 size) { return ivec2(clamp((uv + dl_uvSlack) * size, vec2(0.0), size - 1.0)); }
+
 ivec2 clampPixel(ivec2 pixel) { return clamp(pixel, ivec2(0), ivec2(camera.resolution) - 1); }
-ivec2 pixelAt(vec2 uv) { return ivec2(clamp(uv * camera.resolution, vec2(0.0), camera.resolution - 1.0)); }
+ivec2 pixelAt(vec2 uv) { return dl_texelAt(uv, camera.resolution); }
 
 float storedDepth(ivec2 pixel) { return texelFetch(depthTexture, clampPixel(pixel), 0).r; }
 bool isBackground(ivec2 pixel) { return storedDepth(pixel) == camera.background; }

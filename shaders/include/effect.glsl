@@ -8,6 +8,7 @@ layout(constant_id = 0) const bool dl_isMap = false;
 layout(constant_id = 1) const bool dl_isDenoised = false;
 layout(constant_id = 2) const bool dl_isShadowPass = false;
 layout(constant_id = 3) const int dl_light = 0;
+layout(constant_id = 4) const bool dl_isScaled = false;
 
 #include "color.glsl"
 #include "depth.glsl"
@@ -94,7 +95,7 @@ vec2 previousUV(vec3 point) {
 }
 
 // Noise follows the pixels of the pass that is being drawn.
-ivec2 dl_targetPixel(vec2 uv) { return ivec2(clamp(uv * dl_values.size, vec2(0.0), dl_values.size - 1.0)); }
+ivec2 dl_targetPixel(vec2 uv) { return dl_texelAt(uv, dl_values.size); }
 
 // Sixteen even steps in 0…1, laid out as Bayer's 4×4 matrix. The denoise removes
 // whatever repeats every four pixels, so each pixel ends with the work of sixteen.
@@ -120,7 +121,7 @@ vec3 whiteNoise(vec2 uv, int index) {
 // filter 32-bit floats. At a texel's centre it reads that texel alone, so a NaN does not spread.
 vec4 dl_blend(sampler2D source, vec2 uv) {
     vec2 size = vec2(textureSize(source, 0)), at = uv * size - 0.5;
-    at = mix(at, round(at), lessThan(abs(at - round(at)), vec2(1.0 / 512.0)));
+    at = mix(at, round(at), lessThan(abs(at - round(at)), max(size * dl_uvSlack, 1.0 / 512.0)));
     vec2 low = (floor(at) + 0.5) / size, high = (ceil(at) + 0.5) / size, share = fract(at);
     return mix(mix(textureLod(source, low, 0.0), textureLod(source, vec2(high.x, low.y), 0.0), share.x),
                mix(textureLod(source, vec2(low.x, high.y), 0.0), textureLod(source, high, 0.0), share.x), share.y);
@@ -141,6 +142,12 @@ const float dl_largestHalf = 65504.0;
 
 // Comes before each function of the picture's shape.
 void dl_beginPixel() {
+    if (dl_isScaled) {
+        // A texel's centre can lie so little short of a pixel's far edge that pixelAt would take it
+        // to be on it. Integers find the true pixel, and the uv stays clear of that edge.
+        uvec2 pixel = uvec2(2 * thisPixel + 1) * uvec2(resolution) / uvec2(2.0 * dl_values.size);
+        dl_uv = min(dl_uv, vec2(pixel + 1u) / resolution - 2.0 * dl_uvSlack);
+    }
     if (!dl_isSun) dl_fixShadedPoint(viewPosition(dl_uv));
 }
 
