@@ -25,7 +25,7 @@ func newRoot(stdout, stderr io.Writer, added []effects.Effect) (*cobra.Command, 
 	root.SetErr(stderr)
 	root.SetFlagErrorFunc(flagError)
 	root.SetUsageFunc(printUsage)
-	root.AddCommand(d.render(), d.graph(), d.compare(), d.bench(), infoCommand(), diffCommand(opts), newCommand(), manualCommand())
+	root.AddCommand(d.render(), d.graph(), d.compare(), d.bench(), checkCommand(), infoCommand(), diffCommand(opts), newCommand(), manualCommand())
 	checkCobrasCommands(root)
 	return root, declareEffects(root, added)
 }

@@ -11,7 +11,7 @@ has_display() { [[ $OSTYPE == darwin* || $OSTYPE == msys* || $OSTYPE == cygwin* 
 
 opens_window() {
 	case ${1-} in
-	render | graph | compare | bench | info | new | completion | help | -h | --help | --version) return 1 ;;
+	render | graph | compare | bench | check | info | new | completion | help | -h | --help | --version) return 1 ;;
 	esac
 }
 

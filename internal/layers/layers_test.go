@@ -27,8 +27,12 @@ func TestThisModule(t *testing.T) {
 // An effect has one home only as long as the layers above it never single it out.
 func TestOnlyEffectsNameTheBuiltInMaps(t *testing.T) {
 	homes := []string{"effects", "passes", "shaderfile", "examples", "tools"}
-	// These serve the fields and roles that were released before there were effects.
-	released := []string{"render/extension.go", "render/maps.go", "render/result.go"}
+	allowed := []string{
+		// These serve the fields and roles that were released before there were effects.
+		"render/extension.go", "render/maps.go", "render/result.go",
+		// This says how right each map must be on a user's device.
+		"cli/internal/check/table.go",
+	}
 	names, root := regexp.MustCompile(`"(ao|shadow|normals|edges)"|effects\.(AO|Shadow|Normals|Edges)\b`), os.DirFS("../..")
 	err := fs.WalkDir(root, ".", func(name string, _ fs.DirEntry, err error) error {
 		top, _, _ := strings.Cut(name, "/")
@@ -36,8 +40,8 @@ func TestOnlyEffectsNameTheBuiltInMaps(t *testing.T) {
 			return err
 		}
 		text, err := fs.ReadFile(root, name)
-		if found := names.Find(text); (found != nil) != slices.Contains(released, name) {
-			t.Errorf("%s: found %q; only %v may name a built-in map, and each of them does", name, found, released)
+		if found := names.Find(text); (found != nil) != slices.Contains(allowed, name) {
+			t.Errorf("%s: found %q; only %v may name a built-in map, and each of them does", name, found, allowed)
 		}
 		return err
 	})

@@ -46,6 +46,13 @@ func TestTheHeadlessBuildGivesTheSameResults(t *testing.T) {
 	}
 }
 
+func TestTheHeadlessBuildChecksTheDevice(t *testing.T) {
+	said := headless.under("env", "-u", "DISPLAY").with("check").run(t, t.TempDir())
+	if !regexp.MustCompile(`(?s)^passed +depth .*, 0 failed, .*\nvalidation +on\n.*\ndriver .*\nframe .* ms `).MatchString(said) {
+		t.Errorf("it printed %s", said)
+	}
+}
+
 func TestTheHeadlessBuildSaysWhichBuildHasAWindow(t *testing.T) {
 	headless.failsWith(t, "the default build")
 }
