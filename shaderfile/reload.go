@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/depthlookup/depthlookup/internal/glsl"
@@ -17,18 +18,40 @@ type Reloader struct {
 	succeeded bool
 	// loaded is the fingerprint that Load last saw, or nil if it could not be read.
 	loaded []glsl.Line
+	// folder is the path that the working folder had at first.
+	folder string
+}
+
+// paths returns the path that the shader is read from now, and the one that it had at first. They differ for a
+// relative name. That is read from a folder which has taken the working folder's place, if there is one.
+func (r *Reloader) paths() (now, first string) {
+	file := r.Options.File
+	if r.folder == "" {
+		r.folder, _ = os.Getwd() // without one, the path stays relative
+	}
+	if filepath.IsAbs(file) {
+		return file, file
+	}
+	first = filepath.Join(r.folder, file)
+	working, _ := os.Stat(".")
+	if named, err := os.Stat(r.folder); err == nil && !os.SameFile(named, working) {
+		return first, first
+	}
+	return file, first
 }
 
 // Load is like the function [Load], but once it has succeeded, it passes over an
 // entry of Set that no longer suits the file.
 func (r *Reloader) Load(ctx context.Context) (*Shader, error) {
 	r.loaded = r.fingerprint()
+	options := r.Options
+	options.File, _ = r.paths()
 	if !r.succeeded {
-		s, err := Load(ctx, r.Options)
+		s, err := Load(ctx, options)
 		r.succeeded = err == nil
 		return s, err
 	}
-	s, err := load(ctx, r.Options)
+	s, err := load(ctx, options)
 	if errors.Is(err, errNoFile) {
 		err = CompileError{fmt.Errorf("%s: the file was deleted or moved: it will be loaded when it is back", r.Options.File)}
 	}
@@ -43,7 +66,8 @@ func (r *Reloader) Load(ctx context.Context) (*Shader, error) {
 
 // fingerprint returns the shader's code, and a line for each image that changes when that is saved.
 func (r *Reloader) fingerprint() []glsl.Line {
-	s, err := read(r.Options.File)
+	file, _ := r.paths()
+	s, err := read(file)
 	if err != nil {
 		return nil
 	}
@@ -65,7 +89,7 @@ func (r *Reloader) Watch(ctx context.Context, deliver func(*Shader, error)) {
 	watching := err == nil
 	if watching {
 		defer func() { _ = w.Close() }() // nothing is lost if it fails
-		err = w.follow(file)
+		err = w.follow(r.paths())
 	}
 	// The files are watched by now, so no save can fall between this look and the wait.
 	for changed := r.loaded == nil || !slices.Equal(r.loaded, r.fingerprint()); ; changed = true {
@@ -82,6 +106,6 @@ func (r *Reloader) Watch(ctx context.Context, deliver func(*Shader, error)) {
 		if !watching || !w.awaitSave(ctx) {
 			return
 		}
-		err = w.follow(file)
+		err = w.follow(r.paths())
 	}
 }

@@ -17,6 +17,9 @@ import (
 const (
 	// settleTime outlasts the burst of renames and writes that makes up one save.
 	settleTime = 15 * time.Millisecond
+	// lookInterval is how often the way to each file is walked again. A folder that is replaced further up sends no event,
+	// and to watch every folder up to the root would open all their files on macOS, and lock them on Windows.
+	lookInterval = 250 * time.Millisecond
 	// mostLinks ends a loop of symbolic links, at the count where Linux does.
 	mostLinks = 40
 )
@@ -24,8 +27,31 @@ const (
 // A watcher watches folders, since a watch on a file ends when an editor replaces the file.
 type watcher struct {
 	*fsnotify.Watcher
-	// paths are the entries of those folders that matter.
-	paths []string
+	// files are the names that are followed, and entries what they led to when the watches were set.
+	files   []string
+	entries []entry
+}
+
+// An entry is a name in a watched folder that matters.
+type entry struct {
+	path string
+	// folder is nil if it has gone.
+	folder fs.FileInfo
+}
+
+func entriesOf(files []string) (entries []entry) {
+	for _, file := range files {
+		for _, path := range entriesOnTheWayTo(file) {
+			folder, _ := os.Stat(filepath.Dir(path))
+			os.SameFile(folder, folder) // Windows reads a file's identity when it is first compared
+			entries = append(entries, entry{path, folder})
+		}
+	}
+	return entries
+}
+
+func (e entry) equal(other entry) bool {
+	return e.path == other.path && (e.folder == nil && other.folder == nil || os.SameFile(e.folder, other.folder))
 }
 
 func newWatcher() (*watcher, error) {
@@ -33,34 +59,28 @@ func newWatcher() (*watcher, error) {
 	return &watcher{Watcher: w}, err
 }
 
-// follow watches a shader, its includes and its images. They are known only by reading, and
-// could change between that and the watch, so it reads until it finds nothing new.
-func (w *watcher) follow(file string) (err error) {
-	for w.paths = nil; ; {
+// follow watches a shader, its includes and images, and some other files. A shader's are known only by reading,
+// and could change between that and the watch, so it reads until it finds nothing new.
+func (w *watcher) follow(file string, others ...string) (err error) {
+	for w.entries = nil; ; {
 		source, _ := read(file) // loading reports the error
-		var paths []string
-		for _, name := range source.files() {
-			paths = append(paths, entriesOnTheWayTo(name)...)
-		}
-		if slices.Equal(paths, w.paths) {
+		w.files = append(source.files(), others...)
+		entries := entriesOf(w.files)
+		if slices.EqualFunc(entries, w.entries, entry.equal) {
 			return err
 		}
-		w.paths = paths
+		w.entries = entries
 		err = w.watchFolders()
 	}
 }
 
 func (w *watcher) watchFolders() (err error) {
-	var folders []string
-	for _, path := range w.paths {
-		folders = append(folders, filepath.Dir(path))
-	}
+	// A watch stays with its folder when that is moved, so each is set afresh.
 	for _, folder := range w.WatchList() {
-		if !slices.Contains(folders, folder) {
-			_ = w.Remove(folder) // fails only if the folder has gone, and the watch with it
-		}
+		_ = w.Remove(folder) // fails only if the folder has gone, and the watch with it
 	}
-	for _, folder := range folders {
+	for _, e := range w.entries {
+		folder := filepath.Dir(e.path)
 		// If a folder has just gone, follow's next round finds the one above it.
 		if failure := w.Add(folder); failure != nil && !errors.Is(failure, fs.ErrNotExist) {
 			err = fmt.Errorf("cannot watch %s: %w", folder, failure)
@@ -72,19 +92,24 @@ func (w *watcher) watchFolders() (err error) {
 // awaitSave waits for a change, and for the files to settle. It returns false if ctx ends first.
 func (w *watcher) awaitSave(ctx context.Context) bool {
 	var settled <-chan time.Time
+	look := time.Tick(lookInterval)
 	for {
 		select {
 		case <-ctx.Done():
 			return false
 		case <-settled:
 			return true
+		case <-look:
+			if !slices.EqualFunc(entriesOf(w.files), w.entries, entry.equal) {
+				settled = time.After(settleTime)
+			}
 		case err := <-w.Errors:
 			if errors.Is(err, fsnotify.ErrEventOverflow) { // a save may be among the lost events
 				settled = time.After(settleTime)
 			}
 		case event := <-w.Events:
 			name := filepath.Clean(event.Name)
-			if slices.ContainsFunc(w.paths, func(path string) bool { return name == path || name == filepath.Dir(path) }) {
+			if slices.ContainsFunc(w.entries, func(e entry) bool { return name == e.path || name == filepath.Dir(e.path) }) {
 				settled = time.After(settleTime)
 			}
 		}

@@ -3,6 +3,7 @@ package shaderfile
 import (
 	"context"
 	"fmt"
+	"image"
 	"os"
 	"path/filepath"
 	"strings"
@@ -93,6 +94,42 @@ func TestWatchFollowsSymbolicLinks(t *testing.T) {
 	must(t, os.Symlink("current", "next"))
 	must(t, os.Rename("next", "current"))
 	expect("point it at itself", "too many levels")
+}
+
+func TestWatchFollowsThePathWhenAFolderAboveIsReplaced(t *testing.T) {
+	for working, file := range map[string]string{".": "proj/deep/shaders/a.glsl", "proj": "deep/shaders/a.glsl", "links": "a.glsl"} {
+		t.Run("from "+working, func(t *testing.T) {
+			root := t.TempDir()
+			in := func(path string) string { return filepath.Join(root, path) }
+			replace := func(folder, old string) {
+				must(t, os.CopyFS(in("copy"), os.DirFS(in(folder))))
+				must(t, os.Rename(in(folder), in(old)))
+				must(t, os.Rename(in("copy"), in(folder)))
+			}
+			const shader, include, picture = "proj/deep/shaders/a.glsl", "lib/deep/b.glsl", "art/deep/c.png"
+			names := fmt.Sprintf("#include %q\n#pragma texture(c, %q)\n", in(include), in(picture))
+			write(t, in(shader), names+declaring("first"))
+			write(t, in(include), "")
+			writePNG(t, in(picture), image.NewGray(image.Rect(0, 0, 1, 1)))
+			must(t, os.Mkdir(in("links"), 0o755))
+			must(t, os.Symlink("../"+shader, in("links/a.glsl")))
+			t.Chdir(in(working))
+			expect := watch(t, &Reloader{Options: Options{File: file}})
+			expect("start", "[first=1]")
+
+			replace("proj", "old-proj")
+			write(t, in(shader), names+declaring("copied"))
+			expect("replace a folder above the shader", "[copied=1]")
+			write(t, in(shader), names+declaring("saved"))
+			expect("save it again", "[saved=1]")
+			replace("lib", "old-lib")
+			write(t, in(include), "#pragma slider(included, 2, 0, 9)")
+			expect("replace a folder above an include", "[included=2 saved=1]")
+			replace("art", "old-art")
+			write(t, in(picture), "not an image")
+			expect("replace a folder above an image", "save it again as a PNG")
+		})
+	}
 }
 
 func TestWatchHoldsSetToTheFirstGoodShader(t *testing.T) {
