@@ -10,42 +10,48 @@ import (
 const (
 	magic       = 0x07230203
 	headerWords = 5
+	boundWord   = 3 // of the header: one more than the largest id
 )
 
 type opcode uint16
 
 const (
-	opName                opcode = 5
-	opMemberName          opcode = 6
-	opEntryPoint          opcode = 15
-	opExecutionMode       opcode = 16
-	opCapability          opcode = 17
-	opTypeInt             opcode = 21
-	opTypeFloat           opcode = 22
-	opTypeVector          opcode = 23
-	opTypeMatrix          opcode = 24
-	opTypeImage           opcode = 25
-	opTypeSampledImage    opcode = 27
-	opTypeArray           opcode = 28
-	opTypeRuntimeArray    opcode = 29
-	opTypeStruct          opcode = 30
-	opTypePointer         opcode = 32
-	opConstant            opcode = 43
-	opSpecConstant        opcode = 50
-	opFunction            opcode = 54
-	opFunctionEnd         opcode = 56
-	opFunctionCall        opcode = 57
-	opVariable            opcode = 59
-	opImageTexelPointer   opcode = 60
-	opLoad                opcode = 61
-	opStore               opcode = 62
-	opCopyMemory          opcode = 63
-	opAccessChain         opcode = 65
-	opInBoundsAccessChain opcode = 66
-	opArrayLength         opcode = 68
-	opDecorate            opcode = 71
-	opMemberDecorate      opcode = 72
-	opCopyObject          opcode = 83
+	opName                 opcode = 5
+	opMemberName           opcode = 6
+	opExtInstImport        opcode = 11
+	opExtInst              opcode = 12
+	opEntryPoint           opcode = 15
+	opExecutionMode        opcode = 16
+	opCapability           opcode = 17
+	opTypeInt              opcode = 21
+	opTypeFloat            opcode = 22
+	opTypeVector           opcode = 23
+	opTypeMatrix           opcode = 24
+	opTypeImage            opcode = 25
+	opTypeSampledImage     opcode = 27
+	opTypeArray            opcode = 28
+	opTypeRuntimeArray     opcode = 29
+	opTypeStruct           opcode = 30
+	opTypePointer          opcode = 32
+	opConstant             opcode = 43
+	opConstantNull         opcode = 46
+	opSpecConstant         opcode = 50
+	opFunction             opcode = 54
+	opFunctionEnd          opcode = 56
+	opFunctionCall         opcode = 57
+	opVariable             opcode = 59
+	opImageTexelPointer    opcode = 60
+	opLoad                 opcode = 61
+	opStore                opcode = 62
+	opCopyMemory           opcode = 63
+	opAccessChain          opcode = 65
+	opInBoundsAccessChain  opcode = 66
+	opArrayLength          opcode = 68
+	opDecorate             opcode = 71
+	opMemberDecorate       opcode = 72
+	opVectorExtractDynamic opcode = 77
+	opVectorInsertDynamic  opcode = 78
+	opCopyObject           opcode = 83
 )
 
 // fewestOperands is how many operands may be indexed without a further check.
@@ -56,6 +62,7 @@ var fewestOperands = map[opcode]int{
 	opConstant: 3, opSpecConstant: 3, opFunction: 2, opFunctionCall: 3, opVariable: 3,
 	opImageTexelPointer: 3, opLoad: 3, opStore: 2, opCopyMemory: 2, opAccessChain: 3,
 	opInBoundsAccessChain: 3, opArrayLength: 3, opDecorate: 2, opMemberDecorate: 3, opCopyObject: 3,
+	opExtInstImport: 2, opVectorExtractDynamic: 4, opVectorInsertDynamic: 5,
 }
 
 const (
@@ -69,6 +76,8 @@ const (
 
 	classUniformConstant = 0
 	classUniform         = 2
+	classPrivate         = 6
+	classFunction        = 7
 	classPushConstant    = 9
 	classStorageBuffer   = 12
 
@@ -77,6 +86,9 @@ const (
 	dimBuffer      = 5
 	dimSubpassData = 6
 	imageIsStorage = 2 // in an image type's Sampled operand
+
+	standardSet    = "GLSL.std.450"
+	standardSClamp = 45 // its number in that set
 )
 
 // coreCapabilities are those that Vulkan 1.0 asks no feature for: Matrix, Shader,
@@ -86,6 +98,14 @@ var coreCapabilities = []uint32{0, 1, 40, 43, 44, 46, 47, 49, 50, 51}
 type instruction struct {
 	op       opcode
 	operands []uint32
+}
+
+func (in instruction) appendTo(code []byte) []byte {
+	code = binary.LittleEndian.AppendUint32(code, uint32(1+len(in.operands))<<16|uint32(in.op))
+	for _, word := range in.operands {
+		code = binary.LittleEndian.AppendUint32(code, word)
+	}
+	return code
 }
 
 // split checks a module's framing and passes on each instruction in turn.

@@ -1,7 +1,7 @@
 // Package spirv reads a shader's interface out of its SPIR-V: the resources that
 // it binds, the layout of its blocks and its workgroup size. With that, pipeline
 // layouts are derived and Go structs are checked, where both would otherwise be
-// copied from the GLSL by hand.
+// copied from the GLSL by hand. It also makes the few edits that a shader file needs.
 //
 //	module, err := spirv.Reflect(code)
 //	…

@@ -1,7 +1,6 @@
 package spirv
 
 import (
-	"encoding/binary"
 	"fmt"
 	"slices"
 	"strings"
@@ -57,10 +56,7 @@ func rewrite(code []byte, keep func(instruction) bool) []byte {
 	out := slices.Clone(code[:4*headerWords])
 	_ = split(code, func(in instruction) { // the caller has checked the framing
 		if keep(in) {
-			out = binary.LittleEndian.AppendUint32(out, uint32(1+len(in.operands))<<16|uint32(in.op))
-			for _, word := range in.operands {
-				out = binary.LittleEndian.AppendUint32(out, word)
-			}
+			out = in.appendTo(out)
 		}
 	})
 	return out
