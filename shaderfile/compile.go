@@ -23,8 +23,10 @@ type program struct {
 	pragmas
 	files []string
 	// stages has one for each pass, and then one for the effect function.
-	stages []stage
-	layers int
+	stages      []stage
+	layers      int
+	isShadertoy bool
+	hints       []string
 }
 
 // A stage is one function of the file, as a shader of its own.
@@ -53,7 +55,7 @@ func compile(ctx context.Context, file string) (*program, error) {
 	} else if err != nil {
 		return nil, CompileError{s.explain(err)}
 	}
-	p := &program{pragmas: s.pragmas, files: s.files(), layers: s.layersRead()}
+	p := &program{pragmas: s.pragmas, files: s.files(), layers: s.layersRead(), isShadertoy: s.isShadertoy, hints: s.hints()}
 	if p.stages, err = split(file, code, len(s.passes)+1); err != nil {
 		return nil, err
 	}
@@ -62,13 +64,24 @@ func compile(ctx context.Context, file string) (*program, error) {
 
 // compile runs the compiler on all the passes at once, since starting it takes longer than any of them.
 func (s *source) compile(ctx context.Context) ([]byte, error) {
-	without := func(names []string) ([]byte, error) {
-		return glsl.Expansion{Input: s.input(names)}.Compile(ctx, s.Source)
+	// A file with both functions runs its effect, if that compiles.
+	if s.mentions("effect") || !s.looksLikeShadertoy() {
+		if code, err := s.compileEffect(ctx); err == nil || !s.looksLikeShadertoy() {
+			return code, err
+		}
 	}
-	code, err := without(s.redefinedNames())
+	return s.compileShadertoy(ctx)
+}
+
+func (s *source) compileLines(ctx context.Context, lines []glsl.Line) ([]byte, error) {
+	return glsl.Expansion{Input: lines}.Compile(ctx, s.Source)
+}
+
+func (s *source) compileEffect(ctx context.Context) ([]byte, error) {
+	code, err := s.compileLines(ctx, s.input(s.redefinedNames()))
 	if err != nil && len(s.passes)+len(s.textures) == 0 && s.mentions(laterNames...) {
 		// A macro can hide a definition, and a file of version 1 must compile all the same.
-		if code, err := without(laterNames); err == nil {
+		if code, err := s.compileLines(ctx, s.input(laterNames)); err == nil {
 			return code, nil
 		}
 	}
@@ -80,7 +93,11 @@ func split(file string, code []byte, count int) ([]stage, error) {
 	for i := range functions {
 		functions[i] = runFunction(i)
 	}
-	parts, err := spirv.Split(code, functions)
+	var parts []spirv.Part
+	code, err := spirv.ClampIndices(code)
+	if err == nil {
+		parts, err = spirv.Split(code, functions)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: the compiler's output: %w", file, err)
 	}

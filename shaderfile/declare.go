@@ -29,6 +29,7 @@ var laterTextures = []string{
 func (s *Shader) Effect() effects.Effect {
 	var history *effects.History
 	hasHistory := slices.ContainsFunc(s.stages, func(s stage) bool { return s.readsHistory() })
+	countsFrames := s.isShadertoy && s.readsAny("iFrame") // which may be all that moves its picture
 	declare := func(f *effects.Frame) graph.Texture {
 		history = f.History
 		return (&declarer{Shader: s, f: f, inputs: map[int]graph.Use{}}).declare()
@@ -46,7 +47,7 @@ func (s *Shader) Effect() effects.Effect {
 				f.Color, f.View = declare(f), "color"
 			}
 		},
-		Unsettled: func() bool { return hasHistory && history.StillFrames < settlingFrames },
+		Unsettled: func() bool { return countsFrames || hasHistory && history.StillFrames < settlingFrames },
 	}
 }
 
@@ -86,6 +87,11 @@ func (d *declarer) addFrameInputs() {
 	}
 	if d.anyBinds(albedoBinding) {
 		d.inputs[albedoBinding] = graph.Sample(passes.Albedo(f.Graph, "base-color", f.Meshes, f.Depth))
+	}
+	if d.anyBinds(channelBinding) {
+		// Shadertoy's textures hold sRGB codes, bottom row first. With a copy like that, every call on a sampler is right.
+		channel := f.Fullscreen("shader-channel", shaders.Builtin("channel.frag"), gpu.RGBA16F, graph.Sample(f.Color))
+		d.inputs[channelBinding] = graph.SampleWith(channel, samplerFor(gpu.RGBA16F, gpu.Clamp))
 	}
 	if d.anyBinds(layersBinding) {
 		layers := passes.Layers(f.Graph, "layer", f.Meshes, f.Shot, d.layers)

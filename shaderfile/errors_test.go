@@ -76,7 +76,27 @@ func TestFaultsInTheShader(t *testing.T) {
 		{"#pragma texture(a, b.png)", "a.glsl:1: texture a needs a file's name in quotes"},
 		{`#pragma texture(a, "absent.png")` + plainEffect, "a.glsl:1: texture a: there is no file absent.png"},
 		{`#pragma texture(a, "cut.png")` + plainEffect, "a.glsl:1: texture a: cut.png: "},
-		{"\nvoid mainImage(out vec4 c, in vec2 p) { c = vec4(iTime); }", "a.glsl:2: this is a Shadertoy shader: add vec4 effect(vec2 uv) {"},
+
+		{"void f() {\nvec3 sample = vec3(0); }" + plainEffect, "a.glsl:2: sample is reserved in GLSL: choose another name"},
+		{"void f() { float a, patch, b; }" + plainEffect, "a.glsl:1: patch is reserved"},
+		{"void f(float smooth) {}" + plainEffect, "a.glsl:1: smooth is reserved"},
+		{"struct S { int a; };\nS buffer() { return S(1); }" + plainEffect, "a.glsl:2: buffer is reserved"},
+		{"float input;" + plainEffect, "a.glsl:1: input is reserved"},
+		{"int layout = 2;" + plainEffect, "a.glsl:1: layout is reserved"},
+		{"float a = 1.0\nfloat b;" + plainEffect, "a.glsl:2: syntax error, unexpected FLOAT"},
+		{"float round(float x) { return x; }" + plainEffect, "a.glsl:1: round is built in to GLSL: remove"},
+		{"float f() { return 1.0; }\nmat3 inverse(\nmat3 m)\n{ return m; }" + plainEffect, "a.glsl:3: inverse is built in"},
+		{"int floatBitsToUint(float x) { return 1; }" + plainEffect, "a.glsl:1: floatBitsToUint is built in"},
+		{"#define OWN(name) float name(float x) { return x; }\nOWN(tanh)" + plainEffect, "a.glsl:2: a function that this line defines is built in"},
+		{"float f(float x);\nint f(float x) { return 1; }" + plainEffect, "a.glsl:2: 'f' : overloaded functions must"},
+		{"void f() { float step = 1.0; step(0.0, step); }" + plainEffect, "a.glsl:1: step is a variable here"},
+
+		{"\nvoid mainImage(out vec4 c, vec2 p) { c = oops; }", "a.glsl:2: 'oops' : undeclared"},
+		{"\n#define mainImage(c, p) c = oops", "a.glsl:2: 'oops' : undeclared"},
+		{"\nvoid mainImage(out vec3 c, vec2 p) {}", "a.glsl:2: the shader has nothing to run: define void mainImage(out vec4"},
+		{"\nvoid mainImage(out vec4 c, vec2 p);", "a.glsl:2: the shader has nothing to run"},
+		{"void mainImage(out vec4 c, vec2 p) {\nc = p.xyxy;", "a.glsl:2: the file ends too soon"},
+		{"void mainImage(out vec4 c, vec2 p) { c = vec4(iTime); }" + plainEffect, "a.glsl:1: iTime is only for a file that has mainImage and no effect: write time"},
 	} {
 		_, err := Load(t.Context(), Options{File: write(t, "a.glsl", test.text)})
 		if _, ok := errors.AsType[CompileError](err); !ok || !strings.HasPrefix(err.Error(), test.want) {

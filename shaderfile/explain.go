@@ -6,27 +6,23 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/depthlookup/depthlookup/internal/glsl"
 )
 
-const (
-	signature = "vec4 effect(vec2 uv)"
-	// shadertoyAdvice turns y over, since Shadertoy counts its pixels from the bottom.
-	shadertoyAdvice = "this is a Shadertoy shader: add " + signature +
-		" { vec4 color; mainImage(color, vec2(uv.x, 1.0 - uv.y) * resolution); return vec4(decodeSRGB(color.rgb), 1.0); }" +
-		" at its end, and " + shadertoyNames
-	shadertoyNames = `write resolution for iResolution, time for iTime, frameIndex for iFrame, and sceneColor(uv) for texture(iChannel0, uv),` +
-		` or NAMEAt(uv) after #pragma texture(NAME, "file.png")`
-)
+const signature = "vec4 effect(vec2 uv)"
 
 var (
-	location       = regexp.MustCompile(`^(.*?:\d+): `)
-	nameIsTaken    = regexp.MustCompile(`^(.*:\d+): '(\w+)' : (?:redefinition|function already has a body|function name is redeclaration|overloaded functions must|cannot reuse block name|block name cannot redefine)`)
-	neverDefined   = regexp.MustCompile(`No function definition .*?\b(\w+)\(v`)
-	shadertoyInput = regexp.MustCompile(`'i(?:Resolution|Time|GlobalTime|Frame|Channel\d)' : undeclared`)
+	location     = regexp.MustCompile(`^(.*?:\d+): `)
+	nameIsTaken  = regexp.MustCompile(`^(.*:\d+): '(\w+)' : (?:redefinition|function already has a body|function name is redeclaration|overloaded functions must|cannot reuse block name|block name cannot redefine)`)
+	neverDefined = regexp.MustCompile(`No function definition .*?\b(\w+)\(v`)
+	undeclared   = regexp.MustCompile(`'(\w+)' : undeclared identifier`)
 )
 
-// checkNames refuses, more clearly than the compiler would, a pragma's name that is
-// taken and a shader that was written for Shadertoy.
+// locationOf returns the start of a message about a line.
+func locationOf(line glsl.Line) string { return fmt.Sprintf("%s:%d: ", line.File, line.Number) }
+
+// checkNames refuses, more clearly than the compiler would, a pragma's name that is taken.
 func (s *source) checkNames() error {
 	supplied := s.suppliedNames()
 	for _, d := range s.declared {
@@ -36,28 +32,29 @@ func (s *source) checkNames() error {
 			}
 		}
 	}
-	if !s.mentions("effect") {
-		for _, line := range s.ownLines() {
-			if strings.Contains(line.Text, "mainImage") {
-				return line.Errorf("%s", shadertoyAdvice)
-			}
-		}
-	}
 	return nil
 }
 
-// explain rewrites those of the compiler's messages that are about code which the user never wrote.
+// explain rewrites those of the compiler's messages that hide their cause, or are about code which the user never wrote.
 func (s *source) explain(err error) error {
 	var messages []string
 	for message := range strings.SplitSeq(strings.ReplaceAll(err.Error(), ownPrefix, ""), "\n") {
+		if s.isShadertoy {
+			message = s.blameOwnLine(message)
+		}
 		at := location.FindString(message)
 		for _, d := range s.declared {
-			if at == fmt.Sprintf("%s:%d: ", d.line.File, d.line.Number) {
+			if at == locationOf(d.line) {
 				return d.line.Errorf("GLSL reserves the name %s: call the %s something else", d.name, d.noun)
 			}
 		}
-		if shadertoyInput.MatchString(message) {
-			return errors.New(at + "Shadertoy's inputs have other names here: " + shadertoyNames)
+		if match := undeclared.FindStringSubmatch(message); match != nil {
+			if err := s.explainInput(at, match[1]); err != nil {
+				return err
+			}
+		}
+		if clash := s.describeClashWithGLSL(at, message); clash != "" {
+			return errors.New(at + clash)
 		}
 		if match := neverDefined.FindStringSubmatch(message); match != nil {
 			if match[1] == "effect" {

@@ -15,7 +15,7 @@ import (
 // mostLayers is the number of depth layers that <effect.glsl> has samplers for.
 const mostLayers = 4
 
-// The bindings of <effect.glsl>. Those of the file's textures and passes follow them.
+// The bindings of <effect.glsl> and <shadertoy.glsl>. Those of the file's textures and passes follow them.
 const (
 	cameraBinding = iota
 	depthBinding
@@ -28,9 +28,10 @@ const (
 	meshNormalsBinding = cascadesBinding + 3
 	albedoBinding      = meshNormalsBinding + 1
 	layersBinding      = albedoBinding + 1
+	channelBinding     = layersBinding + mostLayers
 )
 
-func textureBinding(i int) int   { return layersBinding + mostLayers + i }
+func textureBinding(i int) int   { return channelBinding + 1 + i }
 func passBinding(i int) int      { return textureBinding(mostTextures) + i }
 func lastFrameBinding(i int) int { return passBinding(mostPasses) + i }
 
@@ -126,7 +127,7 @@ const (
 func (p *program) dependenceOf(i int) (d dependence) {
 	s := &p.stages[i]
 	// The built-in AO may be refined over several frames.
-	if s.readsHistory() || s.readsAny("camera.time", "dl_values.viewToLastClip", "dl_ao", "dl_color") {
+	if s.readsHistory() || s.readsAny("camera.time", "dl_values.viewToLastClip", "dl_ao", "dl_color", "iChannel0") {
 		return onEveryFrame
 	}
 	if !p.passes[i].overShadowMap {

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/depthlookup/depthlookup/internal/glsl"
 )
@@ -18,11 +19,16 @@ var extensionFunctions = []string{
 	"countLeadingZeros", "countTrailingZeros", "pack16", "pack32", "pack64", "unpack8", "unpack16", "unpack32",
 }
 
+// guardedFunctions have versions in <effect.glsl>, with ownPrefix, that are safe for any texel and level.
+var guardedFunctions = []string{"texelFetch", "texelFetchOffset"}
+
+// ownPrefix is left out of messages.
 const ownPrefix = "dl_own_"
 
 var (
-	word  = regexp.MustCompile(`\w+`)
-	token = regexp.MustCompile(`\w+|\S`)
+	word      = regexp.MustCompile(`\w+`)
+	token     = regexp.MustCompile(`\w+|\S`)
+	basicType = regexp.MustCompile(`^(?:float|u?int|bool|[iub]?vec[234]|mat[234](?:x[234])?)$`)
 )
 
 // renamed puts a prefix before each of some names in a line.
@@ -48,6 +54,31 @@ func tokensOf(lines []glsl.Line) (tokens []string) {
 	return tokens
 }
 
+// ownTokens returns the words and signs of the user's lines, with those of their macros.
+func (s *source) ownTokens() (tokens []string) {
+	for _, line := range s.ownLines() {
+		tokens = append(tokens, token.FindAllString(line.Text, -1)...)
+	}
+	return tokens
+}
+
+// definedNames returns the names that the user's lines give to anything: a macro, a function, or a variable of any scope.
+func (s *source) definedNames() map[string]bool {
+	names, structs := map[string]bool{}, map[string]bool{}
+	tokens := slices.Concat([]string{";"}, s.ownTokens(), []string{";"})
+	for i, depth := 1, 0; i < len(tokens)-1; i++ {
+		last, t, next := tokens[i-1], tokens[i], tokens[i+1]
+		depth += map[string]int{"(": 1, ")": -1}[t]
+		structs[t] = structs[t] || last == "struct"
+		followsType := (basicType.MatchString(last) || structs[last] || last == "void" || last == "sampler2D") && strings.Contains("=;,()[", next)
+		continuesList := last == "," && (next == "=" || depth == 0 && strings.Contains(";,[", next))
+		if last == "define" || last == "struct" || followsType || continuesList {
+			names[t] = true
+		}
+	}
+	return names
+}
+
 // nesting returns 1 for an opening bracket, -1 for a closing one, and otherwise 0.
 func nesting(token string) int {
 	return map[string]int{"(": 1, "{": 1, "[": 1, ")": -1, "}": -1, "]": -1}[token]
@@ -56,9 +87,11 @@ func nesting(token string) int {
 // globalNames returns what some lines declare outside all brackets: each word that follows a type or a comma.
 func globalNames(lines []glsl.Line) map[string]bool {
 	names, depth, last := map[string]bool{}, 0, ";"
-	for _, t := range tokensOf(lines) {
+	tokens := tokensOf(lines)
+	for i, t := range tokens {
 		depth += nesting(t)
-		if depth == 0 && identifier.MatchString(t) && (identifier.MatchString(last) || last == "," || last == "]" || last == "}") {
+		isType := i+1 < len(tokens) && identifier.MatchString(tokens[i+1])
+		if depth == 0 && identifier.MatchString(t) && !isType && (identifier.MatchString(last) || last == "," || last == "]" || last == "}") {
 			names[t] = true
 		}
 		last = t

@@ -128,6 +128,9 @@ func (s *Shader) Settings() []*setting.Setting {
 // Files returns the shader's file, and then the includes and images that it names.
 func (s *Shader) Files() []string { return slices.Clone(s.files) }
 
+// Hints returns a line "FILE:LINE: message" for each thing in the shader that may not do what its author expects.
+func (s *Shader) Hints() []string { return slices.Clone(s.hints) }
+
 // Args returns the flags that reproduce the shader as it is now.
 func (s *Shader) Args() []string {
 	args := []string{"--shader=" + s.file}

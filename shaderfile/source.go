@@ -32,11 +32,18 @@ type source struct {
 	glsl.Source
 	expansion glsl.Expansion
 	pragmas
+	// isShadertoy is known once it has been compiled.
+	isShadertoy bool
+}
+
+// prelude returns the text that goes ahead of a shader.
+func prelude(includes ...string) string {
+	return "#include <" + strings.Join(includes, ">\n#include <") + ">\n" + generatedMark
 }
 
 // read returns a source whose files are valid even after an error.
 func read(file string) (*source, error) {
-	s := &source{Source: glsl.Source{Name: file, Stage: "frag", Library: glsl.Builtin, Prelude: "#include <effect.glsl>\n" + generatedMark}}
+	s := &source{Source: glsl.Source{Name: file, Stage: "frag", Library: glsl.Builtin, Prelude: prelude("effect.glsl")}}
 	var err error
 	if s.Text, err = glsl.ReadFile(file); errors.Is(err, fs.ErrNotExist) {
 		err = fmt.Errorf("%s: %w: check the name, or start one with depthlookup new", file, errNoFile)
@@ -107,20 +114,24 @@ func (s *source) generated(mark glsl.Line) (lines []glsl.Line) {
 // adapted fits one of the user's lines to the frame. A forbidden line is refused by the
 // compiler, since only that knows whether it lies in a branch that is taken.
 func adapted(line glsl.Line) glsl.Line {
+	line = renamed(line, slices.Concat(extensionFunctions, guardedFunctions), ownPrefix)
 	directive, _ := line.Directive()
 	if !slices.Contains([]string{"", "define", "version"}, directive) {
-		return renamed(line, extensionFunctions, ownPrefix)
+		return line
 	}
 	for _, rule := range forbidden {
-		if rule.pattern.MatchString(line.Text) {
+		if rule.pattern.MatchString(line.Text) && !keywordAsName.MatchString(line.Text) {
 			return line.Refused(rule.remedy)
 		}
 	}
 	if directive == "" {
 		line.Text = lowPrecision.ReplaceAllString(line.Text, "highp")
 	}
-	return renamed(line, extensionFunctions, ownPrefix)
+	return line
 }
+
+// keywordAsName matches a mistake that is better explained as the use of a reserved word.
+var keywordAsName = regexp.MustCompile(`\b(?:float|u?int|bool|[iub]?vec[234])\s+(?:layout|uniform|discard)\b`)
 
 // lowPrecision matches what would make a function differ from its prototype, and depth lose digits on some devices.
 var lowPrecision = regexp.MustCompile(`\b(?:mediump|lowp)\b`)

@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"slices"
+	"strings"
 
+	"github.com/depthlookup/depthlookup/internal/plain"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/shaderfile"
@@ -36,7 +39,9 @@ type liveShader struct {
 	running  *shaderfile.Shader
 	// problem says why the file as it is now does not run, and nonFinite that its result has NaNs.
 	problem, nonFinite string
-	stop               context.CancelFunc
+	// hinted are the hints that were last shown.
+	hinted []string
+	stop   context.CancelFunc
 }
 
 // shaderProblem is what stays on show until a file is mended.
@@ -64,7 +69,20 @@ func (v *viewer) loadFirst(ctx context.Context, s *liveShader, strict bool) (err
 		v.swapShader(s, nil, err)
 		return nil
 	}
+	v.showHints(s)
 	return err
+}
+
+// showHints shows the running shader's hints, unless a save has left them as they were.
+func (v *viewer) showHints(s *liveShader) {
+	if s.running == nil || slices.Equal(s.running.Hints(), s.hinted) {
+		return
+	}
+	s.hinted = s.running.Hints()
+	for _, hint := range s.hinted {
+		fmt.Fprintln(os.Stderr, "depthlookup: warning:", plain.Text(hint))
+	}
+	v.note(plain.Lines(strings.Join(s.hinted, "\n")))
 }
 
 // installEffects gives a renderer the program's own effects, and then its shader.
@@ -104,6 +122,7 @@ func (v *viewer) swapShader(s *liveShader, next *shaderfile.Shader, err error) {
 			err = errors.Join(err, v.installEffects(s))
 		}
 	}
+	v.showHints(s)
 	s.problem, s.nonFinite = "", ""
 	if err != nil {
 		v.complain(err)

@@ -131,12 +131,25 @@ vec4 dl_filter(sampler2D source, vec2 uv) { return textureLod(source, uv, 0.0); 
 
 vec4 dl_texel(sampler2D source, ivec2 pixel, bool repeats) {
     ivec2 size = textureSize(source, 0);
-    return texelFetch(source, repeats ? pixel - size * ivec2(floor((vec2(pixel) + 0.5) / vec2(size))) : clamp(pixel, ivec2(0), size - 1), 0);
+    if (!repeats) return texelFetch(source, clamp(pixel, ivec2(0), size - 1), 0);
+    // % is undefined for a negative number, so those count back from the far edge.
+    ivec2 along = max(pixel, ~pixel) % size;
+    return texelFetch(source, mix(along, size - 1 - along, lessThan(pixel, ivec2(0))), 0);
 }
 
+// A shadow pass draws only the cascades in use.
+vec2 dl_drawnPart(vec2 uv, int cascade) { return cascadeToMap(uv, clamp(cascade, 0, cascades.count - 1)); }
+
 vec4 dl_cascadeTexel(sampler2D source, ivec2 pixel, int cascade) {
-    return texelFetch(source, ivec2(cascadeToMap((vec2(pixel) + 0.5) / cascades.size, cascade) * vec2(textureSize(source, 0))), 0);
+    return dl_texel(source, ivec2(dl_drawnPart((vec2(pixel) + 0.5) / cascades.size, cascade) * vec2(textureSize(source, 0))), false);
 }
+
+// The file's own calls of texelFetch come here. Outside a texture, Vulkan promises nothing. This gives zero, as WebGL does.
+vec4 dl_own_texelFetch(sampler2D source, ivec2 pixel, int level) {
+    ivec2 inside = clamp(pixel, ivec2(0), textureSize(source, 0) - 1);
+    return inside == pixel && level == 0 ? texelFetch(source, inside, 0) : vec4(0.0);
+}
+vec4 dl_own_texelFetchOffset(sampler2D source, ivec2 pixel, int level, ivec2 offset) { return dl_own_texelFetch(source, pixel + offset, level); }
 
 const float dl_largestHalf = 65504.0;
 

@@ -116,6 +116,7 @@ func (j *Job) withRenderer(ctx context.Context, work func(*gpu.Device, *render.R
 	r.Settings = j.Settings
 	if j.shader != nil {
 		j.inputs = append(j.inputs, j.shader.Files()...)
+		j.warnOfAll(j.shader.Hints())
 	}
 	if err := j.installEffects(r); err != nil {
 		return err

@@ -33,6 +33,9 @@ func (j *Job) second(ctx context.Context, a *Against) (_ *Job, err error) {
 	second.shader, err = a.LoadShader(ctx, j.Shader, j.shader)
 	if second.shader != nil {
 		j.inputs = append(j.inputs, second.shader.Files()...)
+		if j.shader == nil || second.Shader.File != j.Shader.File {
+			j.warnOfAll(second.shader.Hints())
+		}
 	}
 	return &second, err
 }
