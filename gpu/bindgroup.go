@@ -102,7 +102,7 @@ func (g *BindGroup) allocate(sizes []vk.DescriptorPoolSize) error {
 		SType:          vk.StructureTypeDescriptorSetAllocateInfo,
 		DescriptorPool: g.pool, DescriptorSetCount: 1, PSetLayouts: []vk.DescriptorSetLayout{layout},
 	}
-	defer info.Free()
+	defer lend(&info)()
 	var set vk.DescriptorSet
 	err = call("vkAllocateDescriptorSets", func() vk.Result { return vk.AllocateDescriptorSets(d.handle, &info, &set) })
 	g.set = set

@@ -35,7 +35,7 @@ func (b *commandBuffer) allocate(d *Device) (err error) {
 		return err
 	}
 	info := vk.CommandBufferAllocateInfo{SType: vk.StructureTypeCommandBufferAllocateInfo, CommandPool: b.pool, CommandBufferCount: 1}
-	defer info.Free()
+	defer lend(&info)()
 	made := make([]vk.CommandBuffer, 1)
 	err = call("vkAllocateCommandBuffers", func() vk.Result { return vk.AllocateCommandBuffers(d.handle, &info, made) })
 	b.handle = made[0]

@@ -143,14 +143,14 @@ func surfaceFormatsOf(device vk.PhysicalDevice, surface vk.Surface) ([]surfaceFo
 }
 
 func createGraphicsPipeline(device vk.Device, info *vk.GraphicsPipelineCreateInfo, out *vk.Pipeline) vk.Result {
+	defer lend(info)()
 	ref, _ := info.PassRef()
-	defer info.Free()
 	return createPipeline(device, false, unsafe.Pointer(ref), out)
 }
 
 func createComputePipeline(device vk.Device, info *vk.ComputePipelineCreateInfo, out *vk.Pipeline) vk.Result {
+	defer lend(info)()
 	ref, _ := info.PassRef()
-	defer info.Free()
 	return createPipeline(device, true, unsafe.Pointer(ref), out)
 }
 
@@ -159,8 +159,8 @@ func createPipeline(device vk.Device, compute bool, info unsafe.Pointer, out *vk
 }
 
 func updateDescriptorSet(device vk.Device, write *vk.WriteDescriptorSet) {
+	defer lend(write)()
 	ref, _ := write.PassRef()
-	defer write.Free()
 	C.dl_update_descriptor_set(handle(device), unsafe.Pointer(ref))
 }
 

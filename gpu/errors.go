@@ -62,12 +62,11 @@ func call(name string, do func() vk.Result) error {
 	return check(name, do())
 }
 
-// create calls one of Vulkan's many vkCreate functions. It frees info's C copy,
-// which vulkan-go would otherwise leak.
+// create calls one of Vulkan's many vkCreate functions.
 func create[Owner, Handle any, Info interface{ Free() }](
 	name string, do func(Owner, Info, *vk.AllocationCallbacks, *Handle) vk.Result, owner Owner, info Info,
 ) (Handle, error) {
-	defer info.Free()
+	defer lend(info)()
 	var made Handle
 	err := call(name, func() vk.Result { return do(owner, info, nil, &made) })
 	return made, err

@@ -83,7 +83,7 @@ func openInstance(opts Options) (_ *instance, err error) {
 	}
 	info.EnabledExtensionCount = uint32(len(info.PpEnabledExtensionNames))
 
-	defer info.Free()
+	defer lend(&info)()
 	var made vk.Instance
 	result := vk.CreateInstance(&info, nil, &made)
 	if result == vk.ErrorIncompatibleDriver {
