@@ -17,6 +17,10 @@ import (
 
 const validationLayer = "VK_LAYER_KHRONOS_validation"
 
+// mesaInvariantWarning comes from the driver (Mesa 22.3), and not from the layer, for each shader with an
+// invariant gl_Position. SPIR-V allows that decoration on a member, and Mesa does apply it.
+const mesaInvariantWarning = "Decoration not allowed on struct members: SpvDecorationInvariant"
+
 // activeValidator is global because vulkan-go only ever calls the first callback it was given.
 var activeValidator atomic.Pointer[validator]
 
@@ -73,7 +77,9 @@ func startValidator(instance vk.Instance, report func(string)) (*validator, erro
 }
 
 func onValidationMessage(_ vk.DebugReportFlags, _ vk.DebugReportObjectType, _ uint64, _ uint, _ int32, _, message string, _ unsafe.Pointer) vk.Bool32 {
-	activeValidator.Load().receive(strings.Clone(message)) // the original is the layer's memory
+	if !strings.Contains(message, mesaInvariantWarning) {
+		activeValidator.Load().receive(strings.Clone(message)) // the original is the layer's memory
+	}
 	return vk.False
 }
 

@@ -161,3 +161,21 @@ func TestMeshNormalsAreTheTrianglesOwnOnEveryLayer(t *testing.T) {
 		}
 	})
 }
+
+// Vulkan lets two draws differ by the rasterizer's rounding, and a device says how coarse that is.
+func TestMeshNormalsFindASurfaceThatIsOneStepOfTheGridAway(t *testing.T) {
+	r := newTestRig(t, gputest.Open(t), underRoof(nil))
+	depth := r.begin(gpu.D32, 1, 0)
+	nudged := *r.shot
+	got := r.watch(MeshNormals(r.g, "normals", r.meshes, Depth{depth.Texture, &nudged}), 3)
+	r.load()
+	for _, steps := range []float64{-1, 1} {
+		nudged.Shift[1] = steps * r.device.Adapter().VertexGrid() / float64(nudged.Height)
+		r.frame()
+		for i := 0; i < len(got.Values); i += 3 {
+			if mgl32.Vec3(got.Values[i:]) == (mgl32.Vec3{}) {
+				t.Fatalf("%g steps away, pixel %d of the floor has no normal", steps, i/3)
+			}
+		}
+	}
+}

@@ -33,7 +33,7 @@ void main() {
 #endif
     float depth = texelFetch(depthTexture, ivec2(gl_FragCoord.xy), 0).r;
     float inFront = (depth - gl_FragCoord.z) * sign(stored.background - 0.5);
-    // Two vertex shaders may round a corner differently, by a step of the rasterizer's grid.
-    float tolerance = stored.fixedError + stored.relativeError * depth + fwidth(gl_FragCoord.z) / 128.0;
+    // Vulkan does not promise that two draws interpolate alike. Allow for a step of the rasterizer's grid.
+    float tolerance = stored.fixedError + stored.relativeError * depth + 2.0 * view.vertexGrid * fwidth(gl_FragCoord.z);
     if (depth == stored.background || inFront > tolerance || isHole()) discard;
 }

@@ -14,6 +14,10 @@ layout(constant_id = 4) const int cascade = 0;
 layout(set = 0, binding = 0) uniform Cascades { dl_Cascades cascades; };
 #endif
 
+// One pipeline's depths are compared with another's, as the G-buffer's are with the depth
+// buffer's. Without this, a compiler may order the arithmetic differently in each.
+invariant gl_Position;
+
 #if !defined(DEPTH_ONLY) && !defined(FLAT)
 layout(location = 0) out vec3 fromEye;
 layout(location = 1) out vec3 vertexNormal;
