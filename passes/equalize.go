@@ -1,6 +1,7 @@
 package passes
 
 import (
+	"fmt"
 	"image"
 	"slices"
 	"unsafe"
@@ -17,6 +18,9 @@ const fineQuantileGrid = 256
 // groups. The first and last are the ends of the scale.
 type Quantiles [64]float32
 
+// equalizeRounds is how often equalize.comp counts the grid.
+const equalizeRounds = 4
+
 type quantileGridBlock struct{ Size, Grid [2]int32 }
 
 // Equalize finds the [Quantiles] of a source, for a scale with [WarpEqualize].
@@ -29,8 +33,16 @@ func Equalize(g *graph.Graph, source Source, fitted graph.Buffer, coarse bool) g
 		block.Grid = grid(size, coarseGrid)
 	}
 	result := g.NewBuffer("quantiles", int(unsafe.Sizeof(Quantiles{})))
-	g.Compute("equalize", source.shader("equalize.comp"), image.Pt(1, 1), source.sample(),
-		graph.UniformOnce(block), source.ends(fitted), graph.WriteBuffer(result))
+	const threads = len(Quantiles{}) // one for each edge
+	totals := g.NewBuffer("quantile-counts", equalizeRounds*threads*4)
+	addPass := func(name string, roundsDone int32, groups int) {
+		g.Compute(name, source.shader("equalize.comp"), image.Pt(groups*threads, 1), source.sample(roundsDone),
+			graph.UniformOnce(block), source.ends(fitted), graph.WriteBuffer(result), graph.WriteBuffer(totals))
+	}
+	for round := range int32(equalizeRounds) {
+		addPass(fmt.Sprintf("equalize-count-%d", round), round, groupsOver(block.Grid, threads))
+	}
+	addPass("equalize", equalizeRounds, 1)
 	return result
 }
 

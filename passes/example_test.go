@@ -32,6 +32,7 @@ func Example() {
 	}
 	// Output:
 	// opaque ["draws to depth: CLEAR, STORE"]
+	// measure-parts ["samples depth" "writes measurement"]
 	// measure ["samples depth" "writes measurement"]
 	// lookup ["samples depth" "reads measurement" "draws to picture: DONT_CARE, STORE"]
 }

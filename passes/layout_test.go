@@ -1,9 +1,12 @@
 package passes
 
 import (
+	"bytes"
 	"os"
+	"path/filepath"
 	"reflect"
 	"regexp"
+	"strings"
 	"testing"
 	"unsafe"
 
@@ -34,7 +37,9 @@ func TestPushConstantsAndBuffersMatchTheGLSL(t *testing.T) {
 		match(shader, interfaceOf(t, shader).PushConstants, reflect.TypeFor[drawBlock]())
 	}
 	match("overlay.vert", interfaceOf(t, "overlay.vert").PushConstants, reflect.TypeFor[struct{ PixelToClip mgl32.Vec2 }]())
-	match("measure.comp", interfaceOf(t, "measure.comp").Bindings[3].Block, reflect.TypeFor[Measurement]())
+	measurement := interfaceOf(t, "measure.comp").Bindings[3].Block
+	measurement.Members = measurement.Members[:len(measurement.Members)-1] // the parts follow it
+	match("measure.comp", measurement, reflect.TypeFor[Measurement]())
 	if lookupReads, measureWrites := unsafe.Offsetof(rangeBlock{}.Shown), unsafe.Offsetof(Measurement{}.Shown); lookupReads != measureWrites {
 		t.Errorf("the range is read at offset %d and written at %d", lookupReads, measureWrites)
 	}
@@ -77,4 +82,24 @@ func inputsOf(t *testing.T, shader string) map[int]string {
 		inputs[int(m[1][0]-'0')] = string(m[2])
 	}
 	return inputs
+}
+
+func TestEveryVertexShaderOfTheSceneHasAnInvariantPosition(t *testing.T) {
+	// In SPIR-V, OpMemberDecorate is four words: its opcode, a type, the member and the decoration.
+	opcode, firstMemberIsInvariant := []byte{72, 0, 4, 0}, []byte{0, 0, 0, 0, 18, 0, 0, 0}
+	for _, pattern := range []string{"mesh.vert*", "cube.vert*"} {
+		files, _ := filepath.Glob("../shaders/spirv/" + pattern)
+		if len(files) == 0 {
+			t.Fatalf("no shader matches %s", pattern)
+		}
+		for _, file := range files {
+			code, found := shaders.Builtin(strings.TrimSuffix(filepath.Base(file), ".spv")).SPIRV, false
+			for at := 0; at+16 <= len(code); at += 4 {
+				found = found || bytes.HasPrefix(code[at:], opcode) && bytes.HasPrefix(code[at+8:], firstMemberIsInvariant)
+			}
+			if !found {
+				t.Errorf("%s does not declare gl_Position invariant", file)
+			}
+		}
+	}
 }

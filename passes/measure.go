@@ -17,6 +17,19 @@ const (
 	fineGrid   = 2048
 )
 
+const (
+	measureThreads = 128 // in a work group, as in measure.glsl
+	// readsPerThread is how much of a grid a thread reads, where several work groups share it.
+	// A GPU hides a read's delay only behind other threads, so it needs many, with little for each.
+	readsPerThread = 64
+)
+
+// groupsOver returns how many work groups of so many threads should share a grid.
+func groupsOver(grid [2]int32, threads int) int {
+	each := threads * readsPerThread
+	return (int(grid[0]*grid[1]) + each - 1) / each
+}
+
 // A Measurement is what [Measure] finds, as it lies in its buffer.
 type Measurement struct {
 	// Visible is the least and greatest value, leaving out the background, or zero
@@ -44,26 +57,42 @@ type measureBlock struct {
 	Smoothing                float32
 }
 
-// Measure finds the range and histogram of a source. The buffer holds a [Measurement].
+// Measure finds the range and histogram of a source. The buffer begins with a [Measurement].
 func Measure(g *graph.Graph, source Source, survey *Survey) graph.Buffer {
 	size := source.Texture.Size()
 	block := measureBlock{Size: wholeGrid(size), RangeGrid: grid(size, fineGrid), BinGrid: grid(size, coarseGrid)}
 	if survey.Coarse {
 		block.RangeGrid = block.BinGrid
 	}
+	place := func() measureBlock {
+		block.Fallback, block.Limits = source.expectedRange(), source.limits()
+		area := image.Rectangle{Max: size}
+		if outline := source.silhouette(); source.Scale.Quantity <= QuantityStep {
+			area = outline.between(0, size.Y)
+		}
+		block.RangeCells, block.BinCells = cellsOver(area, block.RangeGrid, size), cellsOver(area, block.BinGrid, size)
+		return block
+	}
+
+	// One work group reads a coarse grid in less time than a second pass would take.
+	partCount := 0
+	if block.RangeGrid[0]*block.RangeGrid[1] > coarseGrid*coarseGrid {
+		partCount = groupsOver(block.RangeGrid, measureThreads)
+	}
+	result := g.NewBuffer("measurement", int(unsafe.Sizeof(Measurement{}))+partCount*int(unsafe.Sizeof(mgl32.Vec2{})))
+	if partCount > 0 {
+		g.Compute("measure-parts", source.shader("measure_parts.comp"), image.Pt(partCount*measureThreads, 1),
+			source.sample(), graph.UniformFrom(place), graph.WriteBuffer(result))
+	}
+
 	first := true // the buffer may still hold the range of another source, which is not to be blended in
-	result := g.NewBuffer("measurement", int(unsafe.Sizeof(Measurement{})))
-	g.Compute("measure", source.shader("measure.comp"), image.Pt(1, 1), source.sample(constant(survey.Histogram)),
+	g.Compute("measure", source.shader("measure.comp"), image.Pt(1, 1), source.sample(constant(survey.Histogram), int32(partCount)),
 		graph.UniformFrom(func() measureBlock {
-			block.Fallback, block.Limits, block.Smoothing = source.expectedRange(), source.limits(), float32(survey.Smoothing)
-			area := image.Rectangle{Max: size}
-			if outline := source.silhouette(); source.Scale.Quantity <= QuantityStep {
-				area = outline.between(0, size.Y)
+			block := place()
+			if !first {
+				block.Smoothing = float32(survey.Smoothing)
 			}
-			block.RangeCells, block.BinCells = cellsOver(area, block.RangeGrid, size), cellsOver(area, block.BinGrid, size)
-			if first {
-				block.Smoothing, first = 0, false
-			}
+			first = false
 			return block
 		}),
 		graph.WriteBuffer(result))

@@ -2,24 +2,32 @@
 // Finds the values that part the visible texels into equally full groups. It counts
 // a histogram, moves the bins' edges to even it out, and repeats. Each round splits
 // a crowded bin up to 63 ways, so a few rounds resolve any sliver of the range.
+//
+// Each round is a pass, whose work groups count a share of the grid each. A last pass, of
+// one group, writes the result. Every group works out the edges anew from the counts so far.
 #pragma variant(MULTISAMPLED)
 
 #include <color.glsl>
 #include <scale.glsl>
+#include "group_share.glsl"
 
 const int bins = quantileCount - 1;
 const int rounds = 4;
 layout(local_size_x = quantileCount) in; // a thread for each edge
 
+layout(constant_id = 5) const int roundsDone = 0;
+
 layout(set = 0, binding = 2) uniform Grid { ivec2 size; ivec2 grid; };
 layout(set = 0, binding = 3) uniform Range { vec2 shown; };
 layout(set = 0, binding = 4) buffer Quantiles { float quantiles[quantileCount]; };
+layout(set = 0, binding = 5) buffer Totals { uint totals[rounds * quantileCount]; }; // zero between frames
 
 shared float edges[quantileCount];
 shared uint counts[quantileCount];
 
 void countTexels(int thread) {
-    for (int i = thread; i < grid.x * grid.y; i += quantileCount) {
+    ivec2 share = groupShare(grid.x * grid.y);
+    for (int i = share.x + thread; i < share.y; i += quantileCount) {
         float texel = fetchSource(gridTexel(ivec2(i % grid.x, i / grid.x), grid, size))[channel];
         float value = quantityOf(texel);
         if (isEmpty(texel) || !(value >= shown.x && value <= shown.y)) continue;
@@ -68,15 +76,22 @@ void main() {
     float share = float(thread) / float(bins);
     float edge = shown.x > 0.0 ? exp2(mix(log2(shown.x), log2(shown.y), share)) : mix(shown.x, shown.y, share);
     edges[thread] = thread == 0 ? shown.x : thread == bins ? shown.y : edge;
-    for (int i = 0; i < rounds; i++) {
-        counts[thread] = 0u;
-        barrier();
-        countTexels(thread);
+    for (int i = 0; i < roundsDone; i++) {
+        counts[thread] = totals[i * quantileCount + thread];
         barrier();
         edge = evenEdge(thread);
         barrier();
         edges[thread] = edge;
     }
+    counts[thread] = 0u;
     barrier();
+
+    if (roundsDone < rounds) {
+        countTexels(thread);
+        barrier();
+        atomicAdd(totals[roundsDone * quantileCount + thread], counts[thread]);
+        return;
+    }
     quantiles[thread] = thread == 0 || thread == bins ? edge : spacedEdge(thread);
+    for (int i = 0; i < rounds; i++) totals[i * quantileCount + thread] = 0u;
 }
