@@ -1,6 +1,12 @@
 package gpu
 
-import vk "github.com/vulkan-go/vulkan"
+import (
+	"context"
+	"errors"
+	"time"
+
+	vk "github.com/vulkan-go/vulkan"
+)
 
 // Commands records one frame. Recording allocates nothing and returns no errors:
 // after the first failure it does nothing, and [Commands.Submit] reports it.
@@ -14,6 +20,10 @@ type Commands struct {
 	own     []commandBuffer
 	ownUsed int
 	handle  vk.CommandBuffer // the open one, or nil
+	// flushed is what own was at the last Flush. The device may still be running those.
+	flushed []commandBuffer
+	ctx     context.Context
+	waited  time.Duration
 
 	frame             uint64
 	active, pending   bool
@@ -64,8 +74,8 @@ func (c *Commands) destroy() {
 	c.stream.Release()
 	vk.DestroySemaphore(c.device.handle, c.acquired, nil)
 	vk.DestroyFence(c.device.handle, c.fence, nil)
-	for i := range c.own {
-		c.own[i].release(c.device)
+	for _, buffer := range append(c.own, c.flushed...) {
+		buffer.release(c.device)
 	}
 }
 
@@ -85,11 +95,12 @@ func (c *Commands) wait() error {
 	return nil
 }
 
-func (c *Commands) begin() error {
+func (c *Commands) begin(ctx context.Context) error {
 	if err := c.wait(); err != nil {
 		return err
 	}
 	c.batch, c.ownUsed, c.handle, c.streamUsed = c.batch[:0], 0, nil, 0
+	c.ctx, c.waited = ctx, 0
 	c.active, c.inPass, c.err, c.swapchain, c.pipeline = true, false, nil, nil, nil
 	return nil
 }
@@ -130,19 +141,47 @@ func (c *Commands) Fail(err error) bool {
 	return c.err != nil
 }
 
-// Submit sends the frame to the device, and presents it if a swapchain began it.
-// It does not wait for it.
+// Flush sends what has been recorded so far to the device, outside a pass. Use it to divide a
+// long frame: Windows resets a GPU that spends two seconds on one submission, and none can be cancelled.
+//
+// It first waits for the part before, and fails the frame if its context has ended by then.
+// A swapchain's frame is not divided, since all of it must wait for the image.
+func (c *Commands) Flush() {
+	if c.inPass || c.replaying {
+		c.Fail(errors.New("commands can be flushed only outside any pass or recording"))
+	}
+	if c.swapchain == nil {
+		c.send(vk.NullSemaphore, vk.NullSemaphore)
+		c.batch, c.own, c.flushed, c.ownUsed = c.batch[:0], c.flushed, c.own, 0
+	}
+}
+
+// Waited returns how long the frame has spent waiting for its own earlier parts. See [Commands.Flush].
+func (c *Commands) Waited() time.Duration { return c.waited }
+
+// send submits the batch. Even if the frame has failed, it leaves no earlier part of it running.
+func (c *Commands) send(wait, signal vk.Semaphore) {
+	c.end()
+	if c.pending {
+		start := time.Now()
+		c.Fail(c.wait())
+		c.waited += time.Since(start)
+	}
+	if !c.Fail(c.ctx.Err()) {
+		c.err = call("vkQueueSubmit", func() vk.Result { return queueSubmit(c.device.drawQueue, c.batch, wait, signal, c.fence) })
+		c.pending = c.err == nil
+	}
+}
+
+// Submit sends the frame, or the rest of it, to the device, and presents it if a
+// swapchain began it. It does not wait for what it sends.
 func (c *Commands) Submit() error {
 	c.active = false
 	var wait, signal vk.Semaphore
 	if c.swapchain != nil {
 		wait, signal = c.acquired, c.swapchain.drawn()
 	}
-	c.end()
-	if c.err == nil {
-		c.err = call("vkQueueSubmit", func() vk.Result { return queueSubmit(c.device.drawQueue, c.batch, wait, signal, c.fence) })
-		c.pending = c.err == nil
-	}
+	c.send(wait, signal)
 	switch {
 	case c.swapchain == nil:
 		return c.err

@@ -1,6 +1,7 @@
 package gpu
 
 import (
+	"context"
 	"errors"
 	"slices"
 
@@ -56,7 +57,11 @@ func (d *Device) Ready() error {
 
 // Begin starts a frame, once the one that last used its slot has finished. End
 // it with [Commands.Submit].
-func (d *Device) Begin() (*Commands, error) {
+func (d *Device) Begin() (*Commands, error) { return d.BeginContext(context.Background()) }
+
+// BeginContext is Begin for a frame that can be cancelled. Once ctx has ended no more
+// of the frame goes to the device, and [Commands.Submit] returns the context's error.
+func (d *Device) BeginContext(ctx context.Context) (*Commands, error) {
 	if d.frames.active() {
 		return nil, errors.New("a frame is already being recorded: submit it first")
 	}
@@ -64,7 +69,7 @@ func (d *Device) Begin() (*Commands, error) {
 		return nil, err
 	}
 	c := d.frames.slots[(d.frames.begun+1)%FramesInFlight]
-	if err := c.begin(); err != nil {
+	if err := c.begin(ctx); err != nil {
 		return nil, err
 	}
 	d.frames.begun++

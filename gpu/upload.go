@@ -1,6 +1,9 @@
 package gpu
 
-import "image"
+import (
+	"context"
+	"image"
+)
 
 // stagingSize bounds the memory that an upload takes beside its destination. It
 // is a multiple of 48, as [BufferDesc.Fill] promises.
@@ -16,7 +19,7 @@ var afterUpload = State{
 // SubmitNow records commands outside any frame, runs them and waits for them.
 // It is for setting resources up.
 func (d *Device) SubmitNow(record func(*Commands)) error {
-	if err := d.uploads.begin(); err != nil {
+	if err := d.uploads.begin(context.Background()); err != nil {
 		return err
 	}
 	if d.uploads.open() {

@@ -19,6 +19,7 @@ type SlabOptions struct {
 	// Directions is the number of axes, at least 1.
 	Directions int
 	// Gradual spreads the axes over several frames if they are too much work for one.
+	// Otherwise that frame goes to the device in several submissions.
 	Gradual bool
 	// Depth, if not nil, is how the depth buffer is drawn. A change to it starts the map afresh.
 	Depth *DepthSettings
@@ -37,10 +38,10 @@ type Slabs struct {
 
 	inputs  slabInputs
 	visible []mgl64.Vec3 // corners around what the camera sees
-	// This frame adds the axes from first up to done.
-	first, done, perFrame int
-	fit                   slabFit // of the axis that is being drawn
-	tile                  Shot
+	// batch is how many axes go to the device at once. This frame adds those from first up to done.
+	batch, first, done int
+	fit                slabFit // of the axis that is being drawn
+	tile               Shot
 }
 
 // slabInputs is all that decides the map. While it stays the same, the map is kept.
@@ -63,9 +64,9 @@ func SlabAO(g *graph.Graph, meshes *Meshes, depth Depth, normals graph.Texture, 
 		g.Fail(fmt.Errorf("AO from slabs needs at least 1 direction, not %d", options.Directions))
 		options.Directions = 1
 	}
-	s := &Slabs{meshes: meshes, camera: depth.Shot, settings: settings, options: options, axes: slabAxes(options.Directions), perFrame: options.Directions}
-	if options.Gradual && meshes != nil {
-		s.perFrame = slabAxesPerFrame(meshes.device.Adapter(), depth.Shot)
+	s := &Slabs{meshes: meshes, camera: depth.Shot, settings: settings, options: options, axes: slabAxes(options.Directions), batch: options.Directions}
+	if meshes != nil {
+		s.batch = slabBatch(meshes.device.Adapter(), depth.Shot)
 	}
 	s.Map = estimateAO(g, depth, normals, settings, gentleDenoiser(normals, options.Directions), func(cells cellGrid, name string) graph.Texture {
 		return cells.draw(g, name, "slab_resolve.frag", gpu.R16F, gpu.Constants{}, graph.Sample(s.declareAxes(g, cells, normals)))
@@ -76,15 +77,16 @@ func SlabAO(g *graph.Graph, meshes *Meshes, depth Depth, normals graph.Texture, 
 // Refining reports whether the last frame left axes for later ones. See [SlabOptions.Gradual].
 func (s *Slabs) Refining() bool { return s.done > 0 && s.done < len(s.axes) }
 
-// slabAxesPerFrame returns as many axes as leave a frame quick enough to steer by.
-func slabAxesPerFrame(adapter *gpu.Adapter, shot *Shot) int {
+// slabBatch returns as many axes as leave a submission quick enough to steer by, or to cancel.
+func slabBatch(adapter *gpu.Adapter, shot *Shot) int {
 	// Work is counted in triangles. Clearing the maps and testing the pixels are the rest.
 	triangles, points := shot.Scene.Counts()
 	work, budget := triangles+points+20_000+shot.Width*shot.Height/10, 30_000_000
 	if adapter.Kind == "cpu" {
 		budget = 500_000
 	}
-	return max(budget/work, 2) // one axis alone says nothing of the surfaces that it grazes
+	// One axis alone says nothing of the surfaces that it grazes. And even a small scene may fill the whole atlas for each.
+	return min(max(budget/work, 2), 32)
 }
 
 // declareAxes returns the mean that slab_gather.frag builds up.
@@ -94,20 +96,29 @@ func (s *Slabs) declareAxes(g *graph.Graph, cells cellGrid, normals graph.Textur
 		texture := g.NewTexture(fmt.Sprintf("ao-slabs-%d", i), graph.TextureDesc{Format: gpu.RGBA8, Size: image.Pt(slabAtlasSide, slabAtlasSide), Persistent: true})
 		drawMaps, sampleMaps = append(drawMaps, graph.ClearColor(texture, [4]float32{})), append(sampleMaps, graph.Sample(texture))
 	}
-	mean := g.NewTexture("ao-slabs-mean", graph.TextureDesc{Format: gpu.RG16F, Size: cells.size(), Persistent: true})
+	// Half floats would drift with the driver's rounding, and not every device can blend whole
+	// ones. So each axis reads one of two textures and writes the other. The last writes the first.
+	meanDesc := graph.TextureDesc{Format: gpu.RG32F, Size: cells.size(), Persistent: true}
+	means := [2]graph.Texture{g.NewTexture("ao-slabs-mean", meanDesc), g.NewTexture("ao-slabs-mean-before", meanDesc)}
 	look := style{fragment: shaders.Builtin("slab_map.frag.masked"), unmasked: shaders.Builtin("slab_map.frag"), blendMax: true, backFaces: true}
-	gather := gpu.PipelineDesc{Vertex: shaders.Builtin("cover.vert"), Fragment: shaders.Builtin("slab_gather.frag"), Constants: cells.constants(gpu.Constants{}), Blend: true}
+	gather := gpu.PipelineDesc{Vertex: shaders.Builtin("cover.vert"), Fragment: shaders.Builtin("slab_gather.frag"), Constants: cells.constants(gpu.Constants{})}
 
+	before := normals // any finite values will do, since the first axis has the whole share
 	for axis := range s.axes {
-		g.Draw("ao-slabs", func(c *graph.Context) { s.drawMaps(c, look) },
-			graph.Uses(drawMaps...), graph.When(func() bool { return s.prepare(axis) }), graph.Area(s.fit.usedArea))
+		schedule := graph.When(func() bool { return s.prepare(axis) })
+		if !s.options.Gradual && axis > 0 && axis%s.batch == 0 {
+			schedule = graph.Uses(schedule, graph.FlushBefore())
+		}
+		g.Draw("ao-slabs", func(c *graph.Context) { s.drawMaps(c, look) }, graph.Uses(drawMaps...), schedule, graph.Area(s.fit.usedArea))
+		mean := means[(len(s.axes)-1-axis)%2]
 		g.Draw("ao-slabs-mean", func(c *graph.Context) {
 			c.Bind(gather)
 			c.Draw(3)
 		}, cells.depth.Sample(), graph.Sample(normals), graph.UniformFrom(func() slabAxisBlock { return s.block(axis) }),
-			graph.Uses(sampleMaps...), graph.Color(mean), graph.When(func() bool { return s.isDue(axis) }))
+			graph.Uses(sampleMaps...), graph.Sample(before), graph.Color(mean), graph.When(func() bool { return s.isDue(axis) }))
+		before = mean
 	}
-	return mean
+	return means[0]
 }
 
 func (s *Slabs) isDue(axis int) bool { return s.first <= axis && axis < s.done }
@@ -140,7 +151,12 @@ func (s *Slabs) beginFrame() {
 			s.visible = append(s.visible, shot.Eye) // nothing is in view, so any maps will do
 		}
 	}
-	s.first, s.done = s.done, min(s.done+s.perFrame, len(s.axes))
+	later := 0
+	if s.options.Gradual {
+		later = max(len(s.axes)-s.done-s.batch, 0)
+		later -= later % 2 // so that the frame ends in the texture that is shown
+	}
+	s.first, s.done = s.done, len(s.axes)-later
 }
 
 func (s *Slabs) drawMaps(c *graph.Context, look style) {

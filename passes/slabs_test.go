@@ -57,7 +57,7 @@ func underRoof(roof *scene.Material) *scene.Scene {
 func (r *testRig) wantEverywhere(what string, got scene.Map, want, tolerance float64) {
 	r.Helper()
 	if low, high := float64(slices.Min(got.Values)), float64(slices.Max(got.Values)); !(want-low <= tolerance && high-want <= tolerance) {
-		r.Errorf("%s: AO runs from %.3f to %.3f, want %.3f", what, low, high, want)
+		r.Errorf("%s: AO runs from %.4f to %.4f, want %.4f", what, low, high, want)
 	}
 }
 
@@ -72,6 +72,20 @@ func TestSlabsSeeARoofThatTheCameraDoesNot(t *testing.T) {
 		// A ray is free if its cosine is under height / radius, and that is the square of the share.
 		r.wantEverywhere(camera, got, 1/(1.5*1.5), 0.03)
 	})
+}
+
+func TestTheMeanOfManyAxesDoesNotDrift(t *testing.T) {
+	r := newTestRig(t, gputest.Open(t), underRoof(nil))
+	settings := DefaultAOSettings()
+	settings.Radius, settings.Denoise = scene.Given(1.5), false
+	slabs, got := r.slabAO(gpu.D32, &settings, SlabOptions{Directions: 96})
+	r.run()
+	// The floor faces up, so an axis's height is both its cosine and its weight.
+	var free, all float64
+	for _, axis := range slabs.axes {
+		free, all = free+axis[1]*float64(constant(axis[1] < 1/1.5)), all+axis[1]
+	}
+	r.wantEverywhere("under the roof", got, free/all, 0x1p-11) // the map itself is a half float
 }
 
 func TestSlabsLetRaysThroughHolesAndNeverBlockAPlaneByItself(t *testing.T) {
@@ -98,7 +112,7 @@ func TestSlabsRefineToTheSameMapAndKeepItUntilSomethingMoves(t *testing.T) {
 	r.run()
 
 	slabs, got := r.slabAO(gpu.D32, &settings, SlabOptions{Directions: 5, Gradual: true})
-	slabs.perFrame = 2
+	slabs.batch = 2
 	r.load()
 	wantFrames := func(when string, want ...int) {
 		t.Helper()
@@ -109,16 +123,16 @@ func TestSlabsRefineToTheSameMapAndKeepItUntilSomethingMoves(t *testing.T) {
 			}
 		}
 	}
-	wantFrames("at first", 2, 2, 1, 0)
+	wantFrames("at first", 3, 2, 0)
 	r.shot.Time, r.shot.ToLight = 3, mgl64.Vec3{1, 0, 0}
 	wantFrames("after the clock and the light moved", 0)
 	if !slices.Equal(got.Values, whole.Values) || slices.Min(got.Values) > 0.9 {
 		t.Errorf("the refined map differs from the one drawn at once, or shows no occlusion")
 	}
 	r.shot.Eye[0]++
-	wantFrames("after the camera moved", 2, 2, 1)
+	wantFrames("after the camera moved", 3, 2)
 	settings.Radius.Value /= 2
-	wantFrames("after the radius changed", 2, 2, 1)
+	wantFrames("after the radius changed", 3, 2)
 }
 
 func TestSlabMapsHoldEveryVisiblePointWithinTheAtlas(t *testing.T) {

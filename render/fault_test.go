@@ -1,6 +1,7 @@
 package render_test
 
 import (
+	"context"
 	"errors"
 	"image"
 	"slices"
@@ -112,5 +113,29 @@ func TestALostDeviceClosesWithFramesInFlight(t *testing.T) {
 	stop = fault.Inject(func(string) fault.Result { return fault.DeviceLost })
 	if err := r.Finish(); !errors.Is(err, gpu.ErrDeviceLost) {
 		t.Errorf("Finish returned %v", err)
+	}
+}
+
+func TestACancelledFrameOfSlabsSpoilsNoLaterOne(t *testing.T) {
+	dev := gputest.Open(t)
+	request := render.Request{Size: image.Pt(24, 16), AO: true}
+	whole, r := mustNew(t, dev, builtin(t, "quads")), mustNew(t, dev, builtin(t, "quads"))
+	setFlags(t, whole, "ao-method=slabs ao-directions=33 ao-radius=1")
+	want := mustRender(t, whole, request).AO
+
+	r.Settings = whole.Settings
+	mustRender(t, r, render.Request{Size: request.Size, Normals: true}) // which uploads all that is needed
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	stop := fault.Inject(func(call string) fault.Result {
+		if call == "vkQueueSubmit" {
+			cancel()
+		}
+		return fault.None
+	})
+	_, err := r.RenderContext(ctx, request)
+	stop()
+	if !errors.Is(err, context.Canceled) || !slices.Equal(mustRender(t, r, request).AO.Values, want.Values) {
+		t.Errorf("the error is %v, or the next frame differs from one that was left alone", err)
 	}
 }

@@ -11,6 +11,7 @@ package render
 
 import (
 	"bytes"
+	"context"
 	"image"
 	"math"
 
@@ -124,6 +125,12 @@ func (r *Renderer) Release() {
 
 // Render draws one frame offscreen and waits for it.
 func (r *Renderer) Render(request Request) (Result, error) {
+	return r.RenderContext(context.Background(), request)
+}
+
+// RenderContext is Render for a frame that can be cancelled. A long one, such as that
+// of slab AO, stops part of the way through. The renderer can be used again afterwards.
+func (r *Renderer) RenderContext(ctx context.Context, request Request) (Result, error) {
 	// A window's frames are waited for first. Once something else has been submitted,
 	// validation layers up to at least 1.3.239 never learn that they have finished.
 	if err := r.device.Wait(); err != nil {
@@ -132,7 +139,7 @@ func (r *Renderer) Render(request Request) (Result, error) {
 	if err := r.Prepare(request); err != nil {
 		return Result{}, err
 	}
-	cmd, err := r.device.Begin()
+	cmd, err := r.device.BeginContext(ctx)
 	if err != nil {
 		return Result{}, err
 	}

@@ -64,6 +64,8 @@ func TestASteadyFrameAllocatesNothing(t *testing.T) {
 	}{
 		{"cube", "", render.Request{Size: size}},
 		{"quads", "layout=inset msaa=4 colormap=turbo", liveRequest(size)},
+		{"cube", "mapping=equalize", render.Request{Size: image.Pt(200, 150)}},
+		{"cube", "ao=true view=color ao-method=slabs ao-directions=3", render.Request{Size: size}},
 		{"cube", "shadows=true shadow-size=64 ao=true dof=true edges=true", render.Request{Size: size}},
 	} {
 		r := mustNew(t, dev, builtin(t, c.scene))

@@ -1,6 +1,6 @@
 #version 450
 // Tests one ray from each cell's surface against the maps of one axis, which
-// slab_map.frag describes. Blending adds the result to the mean of the axes so far.
+// slab_map.frag describes. It adds the result to the mean of the axes so far.
 
 #include "grid.glsl"
 
@@ -20,8 +20,9 @@ layout(set = 0, binding = 4) uniform sampler2D map0;
 layout(set = 0, binding = 5) uniform sampler2D map1;
 layout(set = 0, binding = 6) uniform sampler2D map2;
 layout(set = 0, binding = 7) uniform sampler2D map3;
+layout(set = 0, binding = 8) uniform sampler2D meanBefore;
 
-layout(location = 0) out vec4 result; // the weight if the ray is blocked; the weight; 0; the share
+layout(location = 0) out vec2 mean;
 
 const float quantum = 1.0 / 255.0; // of a slab, in the maps' format
 const float jitterRadius = 1.2;    // in texels; more would blur the map and raise its error
@@ -36,15 +37,15 @@ vec2 closenessAt(vec2 position, int boundary) {
     return (boundary & 1) == 0 ? pair.xy : pair.zw;
 }
 
-void main() {
-    result = vec4(0.0, 0.0, 0.0, axis.share);
+// The ray's weight if it is blocked, and its weight in any case.
+vec2 testRay() {
     vec2 center = vec2(thisCell * stride) + 0.5;
     float stored = storedAt(center);
-    if (stored == camera.background) return;
+    if (stored == camera.background) return vec2(0.0);
     vec3 viewPoint = unproject(center, zFromStored(stored)), viewNormal = texelFetch(normals, thisCell * stride, 0).xyz;
     vec3 normal = mat3(axis.viewToMap) * viewNormal / axis.texelsPerUnit;
     float weight = abs(normal.z); // the cosine
-    if (weight < 1e-3) return;
+    if (weight < 1e-3) return vec2(0.0);
 
     // Lifting the point keeps a curved surface, or a rounded depth, from blocking its own ray.
     float rounding = zStep(stored) * abs(dot(viewNormal, toCamera(viewPoint))) * axis.texelsPerUnit;
@@ -65,5 +66,7 @@ void main() {
     vec2 closeness = closenessAt(position, boundary);
     vec2 surfaces = float(boundary) + vec2(closeness.x - 1.0, 1.0 - closeness.y);
     vec2 reached = step(min(ends.x, ends.y), surfaces) * step(surfaces, vec2(max(ends.x, ends.y)));
-    result.xy = weight * vec2(dot(reached, closeness) > 0.0, 1.0);
+    return weight * vec2(dot(reached, closeness) > 0.0, 1.0);
 }
+
+void main() { mean = (1.0 - axis.share) * texelFetch(meanBefore, thisCell, 0).xy + axis.share * testRay(); }

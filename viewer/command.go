@@ -68,7 +68,7 @@ func (v *viewer) frozenSettings() render.Settings {
 	}
 	scale := r.Result().Scale
 	if scale.Low >= scale.High { // with no legend, nothing has read the range back
-		result, err := r.Render(render.Request{Size: v.Size, Picture: true, DrawOnly: true, Coarse: true, Legend: true})
+		result, err := r.RenderContext(v.tasks.ctx, render.Request{Size: v.Size, Picture: true, DrawOnly: true, Coarse: true, Legend: true})
 		if err != nil {
 			v.complain(err)
 			return s

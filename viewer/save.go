@@ -39,7 +39,7 @@ func (v *viewer) export() {
 
 // save draws a request offscreen and, in the background, writes its picture and whatever more adds.
 func (v *viewer) save(request render.Request, more func(stem string, result *render.Result) (names string, err error)) {
-	result, err := v.Renderer.Render(request)
+	result, err := v.Renderer.RenderContext(v.tasks.ctx, request)
 	if err != nil {
 		v.complain(err)
 		return

@@ -92,8 +92,8 @@ func (in *instance) resumeHistory(cmd *gpu.Commands) {
 	})
 }
 
-// noteHistoryStates ends a plan's first frame. If that failed, it may or may not have
-// reached the device, so the layouts are unknown and the textures start from zero.
+// noteHistoryStates ends a frame that resumed the history, or that broke off. If it failed, any part of
+// it may have reached the device, so the layouts are unknown and the textures start from zero.
 func (in *instance) noteHistoryStates(submitted bool) {
 	if in.resumed {
 		return

@@ -34,7 +34,7 @@ type pass struct {
 	shader    *gpu.Shader // if it is known when the pass is declared
 	constants gpu.Constants
 	record    func(*Context)
-	varies    bool // record is the user's, so its commands may differ from frame to frame
+	varies    bool // it is recorded afresh in each frame, as it must be if record is the user's
 	clears    bool // the pass only zeroes a texture
 	receive   func(Texels)
 
@@ -44,6 +44,7 @@ type pass struct {
 	elsewhere     func() [4]float32
 	optionalColor bool
 	vertexReads   bool
+	flushes       bool
 }
 
 // A role is the place that a resource has in a pass.

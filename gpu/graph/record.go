@@ -10,6 +10,8 @@ import (
 // end, and the barriers before end. Its commands follow from the steps' areas
 // alone, so they are recorded again only when one changes or timing does.
 type segment struct {
+	// Recording is nil between adjacent Draw passes. They then share one command
+	// buffer, where recording the barriers apart would take two more for each pass.
 	*gpu.Recording
 	first, end int
 	timed      bool
@@ -18,37 +20,57 @@ type segment struct {
 func (in *instance) divide() {
 	first := 0
 	for end := range len(in.steps) + 1 {
-		if end == len(in.steps) || in.steps[end].varies {
-			in.segments = append(in.segments, segment{Recording: own(in, in.device.NewRecording()), first: first, end: end})
-			first = end + 1
+		if end < len(in.steps) && !in.steps[end].varies {
+			continue
 		}
+		st := segment{first: first, end: end}
+		if adjacent := first == end && first > 0 && end < len(in.steps); !adjacent {
+			st.Recording = own(in, in.device.NewRecording())
+		}
+		in.segments, first = append(in.segments, st), end+1
 	}
 }
 
-func (r *Runner) recordFrame(cmd *gpu.Commands, sl *slot) {
+// recordFrame stops at a failure. It reports whether a part of the frame may be on the device already.
+func (r *Runner) recordFrame(cmd *gpu.Commands, sl *slot) (flushed bool) {
 	in := r.current
 	for i := range in.segments {
 		st := &in.segments[i]
-		changed := st.timed != (sl.timer != nil)
-		for step := st.first; step < st.end; step++ {
-			changed = in.update(cmd, sl, step) || changed
+		r.recordSegment(cmd, sl, st)
+		if st.end == len(in.steps) || cmd.Fail(nil) {
+			break
 		}
-		st.timed = sl.timer != nil
-		if changed {
-			st.Forget()
+		in.update(cmd, sl, st.end)
+		if in.steps[st.end].flushes && !in.passes[st.end].Area.Empty() {
+			cmd.Flush()
+			flushed = true
 		}
-		cmd.Replay(st.Recording, func() {
-			for step := st.first; step < st.end; step++ {
-				in.recordBarriers(cmd, sl, step)
-				r.recordStep(cmd, sl, step)
-			}
-			in.recordBarriers(cmd, sl, st.end)
-		})
-		if st.end < len(in.steps) {
-			in.update(cmd, sl, st.end)
-			r.recordStep(cmd, sl, st.end)
-		}
+		r.recordStep(cmd, sl, st.end)
 	}
+	return flushed
+}
+
+func (r *Runner) recordSegment(cmd *gpu.Commands, sl *slot, st *segment) {
+	in := r.current
+	if st.Recording == nil {
+		in.recordBarriers(cmd, sl, st.end)
+		return
+	}
+	changed := st.timed != (sl.timer != nil)
+	for step := st.first; step < st.end; step++ {
+		changed = in.update(cmd, sl, step) || changed
+	}
+	st.timed = sl.timer != nil
+	if changed {
+		st.Forget()
+	}
+	cmd.Replay(st.Recording, func() {
+		for step := st.first; step < st.end; step++ {
+			in.recordBarriers(cmd, sl, step)
+			r.recordStep(cmd, sl, step)
+		}
+		in.recordBarriers(cmd, sl, st.end)
+	})
 }
 
 // update does the CPU's part of a step, and reports whether its area has changed.

@@ -85,13 +85,17 @@ func (r *Runner) Draw(cmd *gpu.Commands, windowImage *gpu.Texture) error {
 	}
 	sl := &in.slots[cmd.Slot()]
 	cmd.Fail(r.deliverUpTo(cmd.Slot()))
+	flushed := false
 	if !cmd.Fail(in.setWindow(windowImage)) {
 		sl.timer = r.timerFor(cmd, len(in.steps))
 		in.resumeHistory(cmd)
-		r.recordFrame(cmd, sl)
+		flushed = r.recordFrame(cmd, sl)
 	}
 	err := cmd.Submit()
 	sl.submitted, r.lastSlot = err == nil, cmd.Slot()
+	if flushed && err != nil {
+		in.resumed = false // the device stopped in mid-frame, where no barrier of the plan expects it
+	}
 	in.noteHistoryStates(sl.submitted)
 	return err
 }

@@ -1,8 +1,10 @@
 package graph
 
 import (
+	"context"
 	"errors"
 	"image"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -145,5 +147,69 @@ func TestDrawingWithoutAPlanOrItsWindowFails(t *testing.T) {
 	must(0, r.Load(must(g.Compile())))
 	if err := r.drawOffscreen(); err == nil || !strings.Contains(err.Error(), "compile it again") {
 		t.Errorf("with no window: %v", err)
+	}
+}
+
+// flushing returns a plan whose passes each go to the device alone, and turn n into 1 + 3n, modulo 256.
+func flushing(passes int, receive func(Texels)) *Plan {
+	g := New(image.Pt(1, 1))
+	desc := TextureDesc{Format: gpu.R32F, Persistent: true}
+	from, to := g.NewTexture("even", desc), g.NewTexture("odd", desc)
+	for range passes {
+		g.FullscreenTo("step", plainShader(), to, UniformOnce(opBlock{Levels: 1}), Sample(from), FlushBefore())
+		from, to = to, from
+	}
+	g.Download("save", from, receive)
+	return must(g.Compile())
+}
+
+func TestALongFrameGoesInPartsFromAFewCommandPools(t *testing.T) {
+	const passes = 12
+	r, _ := newRunner(t)
+	var got float64
+	must(0, r.Load(flushing(passes, func(t Texels) { got = t.At(0, 0, 0) })))
+	calls := map[string]int{}
+	defer fault.Inject(func(call string) fault.Result {
+		calls[call]++
+		return fault.None
+	})()
+	r.Timed = true
+	must(0, errors.Join(r.drawOffscreen(), r.Finish()))
+	if want := math.Mod((math.Pow(3, passes)-1)/2, 256); got != want {
+		t.Errorf("the result is %g, want %g", got, want)
+	}
+	// Two pools take turns with the parts, and the frame's start and end have a recording each.
+	if submits, pools := calls["vkQueueSubmit"], calls["vkCreateCommandPool"]; submits != passes+1 || pools > 4 {
+		t.Errorf("%d passes took %d submissions and %d command pools", passes, submits, pools)
+	}
+}
+
+// Validation would report a texture that is left in another layout than the next frame expects.
+func TestAFrameThatIsCancelledAtAnyPartStopsAndItsHistoryStartsAgain(t *testing.T) {
+	const passes = 4
+	r, _ := newRunner(t)
+	var got []float64
+	must(0, r.Load(flushing(passes, func(t Texels) { got = append(got, t.At(0, 0, 0)) })))
+	must(0, errors.Join(r.drawOffscreen(), r.Finish()))
+	for last := 1; last <= passes; last++ {
+		ctx, cancel := context.WithCancel(t.Context())
+		submits := 0
+		stop := fault.Inject(func(call string) fault.Result {
+			if call == "vkQueueSubmit" {
+				submits++
+			}
+			if submits == last {
+				cancel()
+			}
+			return fault.None
+		})
+		got = nil
+		err := r.Draw(must(r.device.BeginContext(ctx)), nil)
+		stop()
+		cancel()
+		must(0, errors.Join(r.drawOffscreen(), r.Finish()))
+		if !errors.Is(err, context.Canceled) || submits != last || !slices.Equal(got, []float64{40}) {
+			t.Errorf("cancelled in submission %d: there were %d, the error is %v, and then came %v", last, submits, err, got)
+		}
 	}
 }

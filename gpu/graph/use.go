@@ -139,3 +139,7 @@ func Sparse(parts func() []image.Rectangle, elsewhere func() [4]float32) Use {
 // When lets a pass sit out the frames in which run returns false. It is called
 // once a frame, before the uniforms of this pass and later ones are filled.
 func When(run func() bool) Use { return func(p *pass) { p.when = run } }
+
+// FlushBefore sends the frame so far to the device, in each frame in which the pass
+// runs. It divides work that is too long for one submission. See [gpu.Commands.Flush].
+func FlushBefore() Use { return func(p *pass) { p.flushes, p.varies = true, true } }

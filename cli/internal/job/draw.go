@@ -74,11 +74,9 @@ func (d *drawer) drawThroughPinhole(ctx context.Context, p pose, request render.
 // render draws a pinhole's picture as many times as --frames says, and returns the last.
 func (d *drawer) render(ctx context.Context, camera scene.Framing, request render.Request) (result render.Result, err error) {
 	d.setCamera(d.r, camera)
-	err = d.addOverlay(d.device, d.r, &request)
+	err = d.addOverlay(ctx, d.device, d.r, &request)
 	for i := 0; i < max(d.Frames, 1) && err == nil; i++ {
-		if err = ctx.Err(); err == nil {
-			result, err = d.r.Render(request)
-		}
+		result, err = d.r.RenderContext(ctx, request)
 	}
 	return result, err
 }

@@ -31,7 +31,7 @@ func (j *Job) Graph(ctx context.Context, out Outputs, dot bool) error {
 	}
 	return j.withPicture(ctx, func(device *gpu.Device, r *render.Renderer) error {
 		j.setCamera(r, poses[0].framing)
-		if err := j.addOverlay(device, r, &request); err != nil {
+		if err := j.addOverlay(ctx, device, r, &request); err != nil {
 			return err
 		}
 		if err := r.Prepare(request); err != nil {

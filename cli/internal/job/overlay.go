@@ -2,6 +2,7 @@ package job
 
 import (
 	"cmp"
+	"context"
 	"time"
 
 	"github.com/depthlookup/depthlookup/gpu"
@@ -10,7 +11,7 @@ import (
 )
 
 // addOverlay lays out the overlay as a window would show it for a request, and adds it to the request.
-func (j *Job) addOverlay(device *gpu.Device, r *render.Renderer, request *render.Request) error {
+func (j *Job) addOverlay(ctx context.Context, device *gpu.Device, r *render.Renderer, request *render.Request) error {
 	session := j.Session
 	if request.WindowFormat != 0 {
 		session.Overlay = cmp.Or(session.Overlay, "full")
@@ -33,7 +34,7 @@ func (j *Job) addOverlay(device *gpu.Device, r *render.Renderer, request *render
 	rehearsal.WindowFormat, rehearsal.Picture, rehearsal.DrawOnly = 0, true, true
 	for range 2 {
 		start := time.Now()
-		if _, err := r.Render(rehearsal); err != nil {
+		if _, err := r.RenderContext(ctx, rehearsal); err != nil {
 			return err
 		}
 		state.FrameTime = time.Since(start)

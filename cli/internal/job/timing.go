@@ -47,7 +47,7 @@ func (j *Job) Bench(ctx context.Context, orbit bool) error {
 	}
 	return j.withPicture(ctx, func(device *gpu.Device, r *render.Renderer) error {
 		request := render.Request{Size: j.size(), Picture: true, DrawOnly: true, Coarse: true}
-		if err := j.addOverlay(device, r, &request); err != nil {
+		if err := j.addOverlay(ctx, device, r, &request); err != nil {
 			return err
 		}
 		t, err := measure(ctx, device, r, request, cmp.Or(j.Frames, 40), func(int) error {
@@ -93,8 +93,8 @@ func measure(ctx context.Context, device *gpu.Device, r *render.Renderer, reques
 	var passes [][]time.Duration
 	for frame := -warmUpFrames; frame < frames; frame++ {
 		start := time.Now()
-		err := submit(device, r, request)
-		recorded := time.Since(start)
+		waited, err := submit(ctx, device, r, request)
+		recorded := time.Since(start) - waited
 		if err == nil {
 			err = r.Finish()
 		}
@@ -127,15 +127,17 @@ func measure(ctx context.Context, device *gpu.Device, r *render.Renderer, reques
 	return t, nil
 }
 
-func submit(device *gpu.Device, r *render.Renderer, request render.Request) error {
+// submit draws a frame, and returns how much of the time went in waiting for the device.
+func submit(ctx context.Context, device *gpu.Device, r *render.Renderer, request render.Request) (waited time.Duration, err error) {
 	if err := r.Prepare(request); err != nil {
-		return err
+		return 0, err
 	}
-	cmd, err := device.Begin()
+	cmd, err := device.BeginContext(ctx)
 	if err != nil {
-		return err
+		return 0, err
 	}
-	return r.Draw(cmd, nil)
+	err = r.Draw(cmd, nil)
+	return cmd.Waited(), err
 }
 
 // median returns milliseconds.
