@@ -22,6 +22,11 @@ LDFLAGS_GO := -X github.com/depthlookup/depthlookup/cli.version=$(VERSION)
 # The C++ code needs the variant of the toolchain that has POSIX threads.
 MINGW := CGO_ENABLED=1 GOOS=windows GOARCH=amd64 CC=x86_64-w64-mingw32-gcc-posix CXX=x86_64-w64-mingw32-g++-posix
 
+# On macOS the program links MoltenVK, which may be in a Vulkan SDK that was only unpacked.
+ifeq ($(and $(VULKAN_SDK),$(shell uname -s)),Darwin)
+export CGO_LDFLAGS += -L$(VULKAN_SDK)/lib -Wl,-rpath,$(VULKAN_SDK)/lib
+endif
+
 .PHONY: build run test test-platforms lint compat generate soak bench pictures dist wayland headless windows help
 .NOTPARALLEL:
 
@@ -67,9 +72,9 @@ generate: ## compile the shaders that have changed
 	@scripts/packages.sh shaders
 	go generate ./...
 
-soak: ## draw 100,000 frames with random changes on each driver, under validation
+soak: ## draw 100,000 frames with random changes on each driver, under validation and cgo's checks
 	@scripts/packages.sh build run test
-	go test ./render -run TestSoak -timeout 0 -soak-frames 100000 $(ARGS)
+	GOEXPERIMENT=cgocheck2 go test ./render -run TestSoak -timeout 0 -soak-frames 100000 $(ARGS)
 	scripts/swiftshader.sh go test ./render -run TestSoak -timeout 0 -soak-frames 100000 $(ARGS)
 
 bench: build ## measure speed and memory against vkcube

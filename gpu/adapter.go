@@ -33,11 +33,10 @@ type Adapter struct {
 
 	usages [len(formats)]Usage
 
-	physical        vk.PhysicalDevice
-	tickNanoseconds float64
-	limits          limits
-	// extendedStorage and wideIndices are features that are enabled where they exist.
-	extendedStorage, wideIndices bool
+	physical vk.PhysicalDevice
+	limits   limits
+	// These are features that are enabled where they exist.
+	extendedStorage, wideIndices, robustAccess bool
 }
 
 // kindsByPreference orders the automatic choice of a device.
@@ -130,9 +129,9 @@ func describe(physical vk.PhysicalDevice) Adapter {
 		DepthBounds:     features.DepthBounds.B(),
 		DepthClamp:      features.DepthClamp.B(),
 		physical:        physical,
-		tickNanoseconds: float64(limits.TimestampPeriod),
 		limits:          limitsOf(limits),
 		extendedStorage: features.ShaderStorageImageExtendedFormats.B(),
+		robustAccess:    features.RobustBufferAccess.B(),
 		wideIndices:     features.FullDrawIndexUint32.B(),
 	}
 	if features.LargePoints.B() {

@@ -28,6 +28,7 @@ type Device struct {
 	frames       frames
 	uploads      *Commands
 	spareBuffers []commandBuffer
+	tick         tickPeriod
 
 	// Small objects that are made on first use and last as long as the device.
 	samplers        map[Sampler]vk.Sampler
@@ -75,6 +76,8 @@ func (d *Device) createLogical(available map[string]bool) (err error) {
 		EnabledExtensionCount:   uint32(len(extensions)),
 		PpEnabledExtensionNames: extensions,
 		PEnabledFeatures: []vk.PhysicalDeviceFeatures{{
+			// A user's shader may index a buffer out of range, which could otherwise lose the device.
+			RobustBufferAccess:                bool32(d.adapter.robustAccess),
 			DepthBounds:                       bool32(d.adapter.DepthBounds),
 			DepthClamp:                        bool32(d.adapter.DepthClamp),
 			LargePoints:                       bool32(d.adapter.MaxPointSize > 1),
@@ -86,6 +89,7 @@ func (d *Device) createLogical(available map[string]bool) (err error) {
 		return err
 	}
 	bindDeviceCalls(d.handle)
+	d.tick = tickPeriod{physical: d.adapter.physical, drifts: available[portabilitySubset]}
 	if d.adapter.Kind == "cpu" {
 		keepFreedMemory()
 	}

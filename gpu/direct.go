@@ -9,6 +9,9 @@ package gpu
 
 /*
 #cgo linux LDFLAGS: -ldl
+// vulkan-go links MoltenVK without saying where it is. These are the folders of the Vulkan SDK and Homebrew.
+#cgo darwin LDFLAGS: -L/usr/local/lib -Wl,-rpath,/usr/local/lib
+#cgo darwin,arm64 LDFLAGS: -L/opt/homebrew/lib
 #include "direct.h"
 */
 import "C"

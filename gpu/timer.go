@@ -50,10 +50,35 @@ func (t *Timer) Read(intervals []time.Duration) error {
 		return vk.GetQueryPoolResults(d.handle, t.pool, 0, uint32(marks), uint(8*marks), first(t.ticks), 8,
 			vk.QueryResultFlags(vk.QueryResult64Bit|vk.QueryResultWaitBit))
 	})
+	period := d.tick.nanoseconds(time.Now())
 	for i := 0; i < marks-1 && err == nil; i++ {
-		intervals[i] = elapsed(t.ticks[i], t.ticks[i+1], d.queues.timestampBits, d.adapter.tickNanoseconds)
+		intervals[i] = elapsed(t.ticks[i], t.ticks[i+1], d.queues.timestampBits, period)
 	}
 	return err
+}
+
+// A tickPeriod is the length of a timestamp's tick. Vulkan means it to be constant, but MoltenVK on Intel
+// and AMD GPUs measures it anew between one query and the next, and its first answer is only a guess.
+type tickPeriod struct {
+	physical vk.PhysicalDevice
+	drifts   bool
+	value    float64
+	readAt   time.Time
+}
+
+// tickPeriodLife spaces the queries, since each one can stall the GPU.
+const tickPeriodLife = 250 * time.Millisecond
+
+func (p *tickPeriod) nanoseconds(now time.Time) float64 {
+	if p.readAt.IsZero() || p.drifts && now.Sub(p.readAt) >= tickPeriodLife {
+		var properties vk.PhysicalDeviceProperties
+		vk.GetPhysicalDeviceProperties(p.physical, &properties)
+		defer properties.Free()
+		properties.Deref()
+		properties.Limits.Deref()
+		p.value, p.readAt = float64(properties.Limits.TimestampPeriod), now
+	}
+	return p.value
 }
 
 // elapsed allows for a counter that has only some valid bits and may wrap.

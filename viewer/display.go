@@ -104,14 +104,33 @@ func findVulkanLoader() error {
 	return os.Chdir(working) // if there is no loader at all, gpu.Open says so
 }
 
-// pollEventsUntil keeps the window responsive while another goroutine makes its first
-// swapchain. On Windows and macOS, a driver may wait for the window's thread to answer.
-func pollEventsUntil(done <-chan struct{}) {
+// A mainThread lets another goroutine run what the window system allows only on the main thread.
+type mainThread chan func()
+
+// call returns once the main thread has run do.
+func (m mainThread) call(do func()) {
+	finished := make(chan struct{})
+	m <- func() {
+		defer close(finished)
+		do()
+	}
+	<-finished
+}
+
+// serveUntil answers calls, and with poll it handles the window's events too. On Windows and
+// macOS, a driver that is making its first swapchain may wait for the window's thread to answer.
+func (m mainThread) serveUntil(done <-chan struct{}, poll bool) {
+	var ticks <-chan time.Time
+	if poll {
+		ticks = time.Tick(5 * time.Millisecond)
+	}
 	for {
 		select {
 		case <-done:
 			return
-		case <-time.After(5 * time.Millisecond):
+		case do := <-m:
+			do()
+		case <-ticks:
 			glfw.PollEvents()
 		}
 	}

@@ -163,15 +163,17 @@ const windowHeadStart = 6 * time.Millisecond
 // needs the others only at its end.
 func (v *viewer) open(options *Options) error {
 	var windowErr, deviceErr error
-	windowOpen, deviceOpen := make(chan struct{}), make(chan struct{})
+	main, deviceOpen := make(mainThread), make(chan struct{})
 	deviceOptions := options.Device
 	deviceOptions.NoVSync = !options.Session.VSync
-	deviceOptions.NewSurface = func(instance unsafe.Pointer) (uint64, error) {
-		<-windowOpen
-		if windowErr != nil {
-			return 0, windowErr
-		}
-		return v.window.newSurface(instance)
+	deviceOptions.NewSurface = func(instance unsafe.Pointer) (surface uint64, err error) {
+		main.call(func() { // on macOS this gives the window's view a layer, which only the main thread may do
+			err = windowErr
+			if err == nil {
+				surface, err = v.window.newSurface(instance)
+			}
+		})
+		return surface, err
 	}
 	go func() {
 		defer close(deviceOpen)
@@ -179,14 +181,10 @@ func (v *viewer) open(options *Options) error {
 		v.device, deviceErr = gpu.Open(deviceOptions)
 	}()
 	v.window, windowErr = openWindow(title(v.scene), cmp.Or(options.Size, windowSizeFor(v.scene)))
-	close(windowOpen)
 	if windowErr == nil {
 		v.newOverlay()
-		if v.window.resizeBlocksEvents {
-			pollEventsUntil(deviceOpen)
-		}
 	}
-	<-deviceOpen
+	main.serveUntil(deviceOpen, windowErr == nil && v.window.resizeBlocksEvents)
 	if err := cmp.Or(windowErr, deviceErr); err != nil {
 		return err
 	}
