@@ -49,9 +49,13 @@ func timeFrameOf(program string, order *[]string, flags ...string) func() (figur
 
 // passes shows where a frame's time goes, and what the optional parts of it cost.
 func passes() error {
+	matching, err := matchingPicture()
+	if err != nil {
+		return err
+	}
 	for _, flags := range []string{
 		"--size=1920x1080 --overlay=full",
-		"--size=1920x1080 --layout=inset --mapping=raw --depth-format=d24s8 --overlay=stats",
+		"--size=1920x1080 --overlay=stats " + matching,
 		*model + " --shadows --ao --orbit --frames=5",
 	} {
 		var order []string

@@ -16,12 +16,28 @@ const (
 	warmUpFrames = 50
 )
 
+// matchingPicture returns the flags for KDGpu's picture. That has a d24s8 depth buffer, which AMD's and Apple's GPUs lack.
+func matchingPicture() (string, error) {
+	const picture = "--view=depth --layout=inset --mapping=raw --depth-format="
+	var err error
+	for _, format := range []string{"d24s8", "d32s8"} { // Vulkan promises one of the two
+		if _, _, err = run(nil, program, "graph", "--depth-format="+format); err == nil {
+			fmt.Println("the matching picture is", picture+format)
+			return picture + format, nil
+		}
+	}
+	return "", err
+}
+
 // window compares the window with vkcube's, through a layer that times both alike.
 func window() error {
 	ours := func(flags string) func() (figures, error) {
 		return timeWindow(slices.Concat([]string{program, "--size=1920x1080", "--vsync=false", "--frames=" + windowFrames}, strings.Fields(flags))...)
 	}
-	const matching = "--view=depth --layout=inset --mapping=raw --depth-format=d24s8"
+	matching, err := matchingPicture()
+	if err != nil {
+		return err
+	}
 	all, err := alternate(
 		timeWindow("vkcube", "--present_mode", "0", "--width", "1920", "--height", "1080", "--c", windowFrames),
 		ours(matching+" --overlay=stats"), ours(matching+" --overlay=off"), ours(""))
