@@ -88,6 +88,8 @@ func TestFaultsInTheShader(t *testing.T) {
 		{"float f() { return 1.0; }\nmat3 inverse(\nmat3 m)\n{ return m; }" + plainEffect, "a.glsl:3: inverse is built in"},
 		{"int floatBitsToUint(float x) { return 1; }" + plainEffect, "a.glsl:1: floatBitsToUint is built in"},
 		{"#define OWN(name) float name(float x) { return x; }\nOWN(tanh)" + plainEffect, "a.glsl:2: a function that this line defines is built in"},
+		{"vec4 texelFetch(sampler2D s, ivec2 p, int l) { return vec4(0); }" + plainEffect, "a.glsl:1: texelFetch is built in"},
+		{"vec4 f(sampler2D s) { return texture2D(s, vec2(0)); }" + plainEffect, "a.glsl:1: texture2D is reserved"},
 		{"float f(float x);\nint f(float x) { return 1; }" + plainEffect, "a.glsl:2: 'f' : overloaded functions must"},
 		{"void f() { float step = 1.0; step(0.0, step); }" + plainEffect, "a.glsl:1: step is a variable here"},
 

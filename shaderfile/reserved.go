@@ -18,6 +18,8 @@ var (
 	hiddenFunction  = regexp.MustCompile(`'(\w+)' : can't use function syntax on variable`)
 )
 
+const isBuiltIn = " is built in to GLSL: remove your definition, or give it another name"
+
 // keywordsOf has the grammar's tokens that are not just their keyword in capitals.
 var keywordsOf = map[string][]string{
 	"BOOLCONSTANT": {"true", "false"}, "HIGH_PRECISION": {"highp", "mediump", "lowp"}, "NONUNIFORM": {"nonuniformEXT"},
@@ -31,6 +33,12 @@ func (s *source) describeClashWithGLSL(at, message string) string {
 	if match := hiddenFunction.FindStringSubmatch(message); match != nil {
 		return fmt.Sprintf("%s is a variable here, which hides any function of that name: rename the variable", match[1])
 	}
+	if strings.Contains(message, "'sampler/image' : cannot construct") && s.mentions("texture2D") {
+		return "texture2D is reserved, as a type, in Vulkan's GLSL: call texture in its place"
+	}
+	if match := nameIsTaken.FindStringSubmatch(message); match != nil && slices.Contains(guardedFunctions, match[2]) {
+		return match[2] + isBuiltIn
+	}
 	if match := unlikeOverload.FindStringSubmatch(message); match != nil {
 		// Our functions and the user's all have one precision, so only GLSL's own can differ in that.
 		isCertain := match[1] != ""
@@ -40,7 +48,7 @@ func (s *source) describeClashWithGLSL(at, message string) string {
 		})
 		if len(here) > 0 || isCertain {
 			name := cmp.Or(strings.Join(slices.Compact(here), " or "), "a function that this line defines")
-			return name + " is built in to GLSL: remove your definition, or give it another name"
+			return name + isBuiltIn
 		}
 	}
 	return ""
