@@ -25,7 +25,7 @@ func TestAnyIndexStaysInBounds(t *testing.T) {
 		{"vec3 v = vec3(0); v.zyx[i] = 1.0; return dot(v, vec3(2, 1, 0));", nearest},
 		{"return list[uint(max(i, 0))];", nearest},
 		{"return texelFetch(depthTexture, ivec2(i, i * 64), 0).r;", onlyAtZero},
-		{"return texelFetchOffset(depthTexture, ivec2(0), i, ivec2(1)).r;", onlyAtZero},
+		{"return texelFetchOffset(depthTexture, ivec2(0), i, ivec2(i)).r;", onlyAtZero},
 		{"return 255.0 * tileAt(ivec2(i)).r;", func(i int) float64 { return float64((i%3 + 3) % 3) }},
 		{"return onesAt(ivec2(i), i).r;", func(int) float64 { return 1 }},
 		{"return float(isFinite(vec4(layerDepth(ivec2(i), i), shadowDepth(uv, i), shadowTexelSize(i), cascadeMatrix(i)[0][0])));", func(int) float64 { return 1 }},

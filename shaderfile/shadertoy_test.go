@@ -83,7 +83,7 @@ func TestHabitsOfShadertoysAuthors(t *testing.T) {
 		"#pragma slider(stillFrames, 0.25, 0, 1)" + gives("stillFrames"),
 		"#define mainImage(O, U) O += U.x / 2.",
 		// WebGL starts each variable at zero.
-		mainImage("for (float i, sum; i++ < 4.;) { vec2 a = at, b; for (int j; j++ < 2;) b += 1. / 32.; color += b.x + sum; }"),
+		mainImage("for (float i, sum; i++ < 4.;) { vec2 a = at, b; b += 1. / 32.; for (int j; j++ < 2;) color += b.x + sum; }"),
 		"struct S { float a, b; };\nfloat f(float x) { return x; }\nS s, t;" + mainImage("float list[2]; list[1] += .25; color += list[1] + t.b;"),
 		// A file with both functions runs its effect.
 		gives("1") + "vec4 effect(vec2 uv) { vec4 c; mainImage(c, uv); return 0.25 * c; }",

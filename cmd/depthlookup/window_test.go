@@ -230,6 +230,13 @@ func TestEditingBreakingAndMendingAShader(t *testing.T) {
 	}
 	save("vec4(0, 0, 1, 1)")
 	s.Shows("blue, and no error", plain(blue))
+	save("vec4(1, 0, 0, dFdy(uv.y))")
+	s.Shows("red", pixelIs(top, red))
+	save("vec4(0, 1, 0, dFdy(uv.y))")
+	s.Shows("green", pixelIs(top, green))
+	if strings.Count(s.output.String(), "fill.glsl:2: dFdy") != 1 {
+		t.Errorf("it printed %q, want the hint once", &s.output)
+	}
 	s.quit()
 }
 
