@@ -70,8 +70,8 @@ func (s *source) definedNames() map[string]bool {
 		last, t, next := tokens[i-1], tokens[i], tokens[i+1]
 		depth += map[string]int{"(": 1, ")": -1}[t]
 		structs[t] = structs[t] || last == "struct"
-		followsType := (basicType.MatchString(last) || structs[last] || last == "void" || last == "sampler2D") && strings.Contains("=;,()[", next)
-		continuesList := last == "," && (next == "=" || depth == 0 && strings.Contains(";,[", next))
+		followsType := (basicType.MatchString(last) || structs[last] || last == "void" || last == "sampler2D") && strings.ContainsAny(next, "=;,()[")
+		continuesList := last == "," && (next == "=" || depth == 0 && strings.ContainsAny(next, ";,["))
 		if last == "define" || last == "struct" || followsType || continuesList {
 			names[t] = true
 		}
