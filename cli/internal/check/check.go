@@ -92,7 +92,7 @@ func (c *check) run(ctx context.Context, original *gpu.Device) (Outcome, error) 
 
 // observe draws the results, and traces what they will be judged by.
 func (c *check) observe(ctx context.Context, r *render.Renderer) ([]scene.Map, judge, error) {
-	results, err := c.read(r)
+	results, err := c.read(ctx, r)
 	if err != nil {
 		return nil, nil, err
 	}

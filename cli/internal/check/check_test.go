@@ -23,11 +23,11 @@ var good = exact(effects.Depth, "", yard, centerDepth)
 // after returns the good check, with something done before it draws.
 func after(mischief func(r *render.Renderer) error) check {
 	c := good
-	c.read = func(r *render.Renderer) ([]scene.Map, error) {
+	c.read = func(ctx context.Context, r *render.Renderer) ([]scene.Map, error) {
 		if err := mischief(r); err != nil {
 			return nil, err
 		}
-		return good.read(r)
+		return good.read(ctx, r)
 	}
 	return c
 }

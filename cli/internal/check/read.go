@@ -1,6 +1,7 @@
 package check
 
 import (
+	"context"
 	"image"
 	"image/color"
 	"math"
@@ -12,23 +13,23 @@ import (
 )
 
 // A reader draws a frame and returns its result: one map, or one for each sample.
-type reader func(r *render.Renderer) ([]scene.Map, error)
+type reader func(ctx context.Context, r *render.Renderer) ([]scene.Map, error)
 
 // exported reads a map as --NAME-out does.
 func exported(name string) reader {
-	return func(r *render.Renderer) ([]scene.Map, error) {
-		result, err := r.Render(render.Request{Size: size, Maps: name})
+	return func(ctx context.Context, r *render.Renderer) ([]scene.Map, error) {
+		result, err := r.RenderContext(ctx, render.Request{Size: size, Maps: name})
 		return []scene.Map{result.Map(name)}, err
 	}
 }
 
 // shownDepth reads z off the grey picture by its legend, for each sample in turn.
 // Exports never see the samples: they come from a pass that has one, at each pixel's centre.
-func shownDepth(r *render.Renderer) (samples []scene.Map, err error) {
+func shownDepth(ctx context.Context, r *render.Renderer) (samples []scene.Map, err error) {
 	picture := &r.Settings.Picture
 	picture.Background = scene.Given(mgl64.Vec3{1, 0, 0})
 	for picture.Sample = range r.Settings.Depth.Samples {
-		result, err := r.Render(render.Request{Size: size, Picture: true, Legend: true})
+		result, err := r.RenderContext(ctx, render.Request{Size: size, Picture: true, Legend: true})
 		if err != nil {
 			return nil, err
 		}
@@ -43,9 +44,9 @@ func shownDepth(r *render.Renderer) (samples []scene.Map, err error) {
 }
 
 // shownCoverage reads the share of each pixel that the black stage covers off the lit picture.
-func shownCoverage(r *render.Renderer) ([]scene.Map, error) {
+func shownCoverage(ctx context.Context, r *render.Renderer) ([]scene.Map, error) {
 	r.Settings.Picture.View = scene.Given("color")
-	result, err := r.Render(render.Request{Size: size, Picture: true})
+	result, err := r.RenderContext(ctx, render.Request{Size: size, Picture: true})
 	if err != nil {
 		return nil, err
 	}

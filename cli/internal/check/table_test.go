@@ -101,7 +101,7 @@ func TestEachCheckPassesUntilItsResultIsSpoiled(t *testing.T) {
 // has. It samples at Vulkan's standard locations, and snaps as badly as it may.
 func TestMultisamplingPassesOnlyWithSamplesInDifferentPlaces(t *testing.T) {
 	r := newRenderer(t, gputest.Open(t), yard, "")
-	if _, err := shownDepth(r); err != nil {
+	if _, err := shownDepth(t.Context(), r); err != nil {
 		t.Fatal(err)
 	}
 	for _, sixteenths := range [][]mgl64.Vec2{

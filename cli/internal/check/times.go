@@ -47,8 +47,8 @@ func timeFrames(ctx context.Context, opts gpu.Options) (times []FrameTime, err e
 		var frames [5]time.Duration
 		for i := range frames {
 			start := time.Now()
-			_, err := r.Render(render.Request{Size: timedSize, Picture: true, DrawOnly: true, Coarse: true})
-			if err = cmp.Or(err, ctx.Err()); err != nil {
+			_, err := r.RenderContext(ctx, render.Request{Size: timedSize, Picture: true, DrawOnly: true, Coarse: true})
+			if err != nil {
 				return times, err
 			}
 			frames[i] = time.Since(start)
