@@ -14,6 +14,7 @@ import (
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
 	"github.com/depthlookup/depthlookup/internal/fault"
+	"github.com/depthlookup/depthlookup/internal/gputest"
 	"github.com/depthlookup/depthlookup/render"
 	"github.com/depthlookup/depthlookup/scene"
 )
@@ -72,7 +73,8 @@ func TestWhatTheDeviceLacksIsSkipped(t *testing.T) {
 			checks, lacks = append(checks, exact(effects.Depth, flag+"="+value, yard, centerDepth)), append(lacks, flag+" "+value)
 		}
 	}
-	add("--depth-format", "d24s8", adapter.Supports(gpu.D24S8, gpu.Attachment|gpu.Sampled)) // SwiftShader lacks it
+	// Asking gputest also tells go test's cache that the result depends on the driver.
+	add("--depth-format", "d24s8", gputest.D24S8() == gpu.D24S8)
 	add("--msaa", "2", slices.Contains(adapter.Samples, 2))
 	if checks == nil {
 		t.Skip(adapter.Name, "lacks neither")
