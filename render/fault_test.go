@@ -124,15 +124,9 @@ func TestACancelledFrameOfSlabsSpoilsNoLaterOne(t *testing.T) {
 	want := mustRender(t, whole, request).AO
 
 	r.Settings = whole.Settings
-	mustRender(t, r, render.Request{Size: request.Size, Normals: true}) // which uploads all that is needed
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	stop := fault.Inject(func(call string) fault.Result {
-		if call == "vkQueueSubmit" {
-			cancel()
-		}
-		return fault.None
-	})
+	stop := fault.Inject(fault.AfterFlush(cancel))
 	_, err := r.RenderContext(ctx, request)
 	stop()
 	if !errors.Is(err, context.Canceled) || !slices.Equal(mustRender(t, r, request).AO.Values, want.Values) {

@@ -36,8 +36,9 @@ func NewRunner(device *gpu.Device) *Runner { return &Runner{device: device} }
 // new graph declares it with the same name and description, even if no pass that runs
 // uses it. If Load fails, the last plan stays.
 func (r *Runner) Load(plan *Plan) error {
-	// A precaution against rare heap corruption on lavapipe (Mesa 22.3): its threads are then
-	// idle while pipelines and images are replaced. On a CPU the wait costs next to nothing.
+	// Lavapipe (Mesa 22.3) can corrupt its heap: lp_fence_signalled takes no lock, so one of its threads
+	// may free a fence that another is still signalling. That needs several passes queued at once.
+	// This wait shortens the queue, at next to no cost, but it is no cure: one frame's passes are enough.
 	if r.device.Adapter().Kind == "cpu" {
 		if err := r.device.Wait(); err != nil {
 			return err

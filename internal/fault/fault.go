@@ -44,3 +44,15 @@ func First(n int, name string, result Result) func(call string) Result {
 		return None
 	}
 }
+
+// AfterFlush returns an argument for [Inject] that fails nothing. It calls do whenever recording
+// goes on straight after a submission, as it does when a frame goes to the device in parts.
+func AfterFlush(do func()) func(call string) Result {
+	var submitted atomic.Bool
+	return func(call string) Result {
+		if submitted.Swap(call == "vkQueueSubmit") && call != "vkWaitForFences" {
+			do()
+		}
+		return None
+	}
+}
