@@ -23,7 +23,7 @@ import (
 
 const (
 	// liftShare is how far above a surface its shadow and AO rays start, as a
-	// share of the radius of the scene's bulk. It clears twin faces that rounding has parted.
+	// share of the radius of the scene's subject. It clears twin faces that rounding has parted.
 	liftShare = 1e-4
 	// checkEvery is how many triangles or rays pass between looks at the context:
 	// about a millisecond's work.
@@ -49,9 +49,7 @@ func New(ctx context.Context, s *scene.Scene, seconds float64) (*Tracer, error) 
 	if err != nil {
 		return nil, err
 	}
-	box := tree.nodes[root].box
-	bulk, _ := s.Bulk(scene.Box{Min: vectors.Widen(box[0]).Add(s.Origin), Max: vectors.Widen(box[1]).Add(s.Origin)})
-	return &Tracer{bvh: tree, origin: s.Origin, lift: liftShare * bulk.Radius()}, nil
+	return &Tracer{bvh: tree, origin: s.Origin, lift: liftShare * s.Extent().Subject().Radius()}, nil
 }
 
 // flatten returns every triangle that can be hit, in scene space.

@@ -46,6 +46,32 @@ func (b Box) Union(other Box) Box {
 	return b
 }
 
+// Intersect returns the part of b that is in other.
+func (b Box) Intersect(other Box) Box {
+	for axis := range 3 {
+		b.Min[axis], b.Max[axis] = max(b.Min[axis], other.Min[axis]), min(b.Max[axis], other.Max[axis])
+		if b.Min[axis] > b.Max[axis] {
+			return EmptyBox()
+		}
+	}
+	return b
+}
+
+// Distance returns the gap between b and other, which is 0 if they touch.
+func (b Box) Distance(other Box) float64 {
+	var gap mgl64.Vec3
+	for axis := range gap {
+		gap[axis] = max(b.Min[axis]-other.Max[axis], other.Min[axis]-b.Max[axis], 0)
+	}
+	return gap.Len()
+}
+
+// Grown returns b with each face moved out by a margin.
+func (b Box) Grown(margin float64) Box {
+	by := mgl64.Vec3{margin, margin, margin}
+	return Box{b.Min.Sub(by), b.Max.Add(by)}
+}
+
 // Transform returns the smallest box around b's image under the affine map m.
 func (b Box) Transform(m mgl64.Mat4) Box {
 	if b.Empty() {
@@ -72,6 +98,15 @@ func (b *Box) include(p mgl64.Vec3) {
 			b.Max[axis] = v
 		}
 	}
+}
+
+func (b *Box) holds(other Box) bool {
+	for axis := range 3 {
+		if other.Min[axis] < b.Min[axis] || other.Max[axis] > b.Max[axis] {
+			return false
+		}
+	}
+	return true
 }
 
 func (b Box) moved(by mgl64.Vec3) Box { return Box{b.Min.Add(by), b.Max.Add(by)} }

@@ -33,9 +33,9 @@ func mostStrays(n int) int { return max(n/10, min(n/4, handful)) }
 // Bulk returns the box, in model space, around all of s but a few far strays,
 // such as a scanner's noise or a placeholder at zero, and the number of triangles
 // and points that it leaves out. If there are none, it returns bounds, which is
-// the result of [Scene.Bounds].
+// the result of [Scene.Bounds]. A placeholder is one stray however often it is repeated.
 func (s *Scene) Bulk(bounds Box) (bulk Box, strays int) {
-	sample := s.sampleCorners()
+	sample := vectors.Distinct(s.sampleCorners())
 	if len(sample) == 0 {
 		return bounds, 0
 	}
@@ -80,6 +80,9 @@ func (s *Scene) sampleCorners() (sample []mgl64.Vec3) {
 type shell struct {
 	distance   float64 // the greatest
 	primitives int
+	// distinct leaves out each primitive that only repeats the shell's last.
+	distinct   int
+	last       triangle
 	box        Box
 	solidAngle float64
 	// surface is like area, but a long sliver counts only as much as it is wide.
@@ -113,6 +116,10 @@ func (s *Scene) shellsAround(middle mgl64.Vec3) []shell {
 
 func (s *shell) add(corners []mgl64.Vec3, squaredDistance float64) {
 	s.primitives++
+	if s.primitives == 1 || !slices.Equal(corners, s.last[:len(corners)]) {
+		s.distinct++
+		copy(s.last[:], corners)
+	}
 	s.distance = max(s.distance, math.Sqrt(squaredDistance))
 	for _, corner := range corners {
 		s.box.include(corner)
@@ -131,18 +138,18 @@ func (s *shell) add(corners []mgl64.Vec3, squaredDistance float64) {
 func shellsInBulk(shells []shell) (kept int) {
 	total := 0
 	for _, s := range shells {
-		total += s.primitives
+		total += s.distinct
 	}
 	outside, reach, surface := total, 0.0, 0.0
 	for i, s := range shells {
-		scenery := s.solidAngle > visibleSolidAngle || s.primitives > handful && s.surface > partShare*surface
+		scenery := s.solidAngle > visibleSolidAngle || s.distinct > handful && s.surface > partShare*surface
 		if outside > mostStrays(total) || scenery {
 			reach = coreReach * s.distance
 		}
 		if s.distance <= reach {
 			kept, surface = i+1, surface+s.surface
 		}
-		outside -= s.primitives
+		outside -= s.distinct
 	}
 	return kept
 }

@@ -1,7 +1,9 @@
 package scene
 
+import "sync"
+
 // An Extent knows where a scene's geometry lies, and so places cameras and their
-// planes. It is not safe for concurrent use.
+// planes. Only [Extent.Parts] and [Extent.Subject] are safe for concurrent use.
 //
 //	extent := s.Extent()
 //	camera, err := extent.Frame(framing, 16.0/9)
@@ -12,8 +14,9 @@ type Extent struct {
 	// in model space, at time zero. They are equal if there are no strays.
 	Bounds, Bulk Box
 
-	scene *Scene
-	index *sceneIndex // nil until a camera comes close enough to need it
+	scene  *Scene
+	index  *sceneIndex // nil until a camera comes close enough to need it
+	layout func() layout
 }
 
 // Extent measures s. It visits every vertex, so keep the result.
@@ -24,6 +27,7 @@ func (s *Scene) Extent() *Extent {
 	} else {
 		e.Bulk, _ = s.Bulk(e.Bounds)
 	}
+	e.layout = sync.OnceValue(func() layout { return s.findLayout(e.Bounds, e.Bulk) })
 	return e
 }
 

@@ -5,6 +5,8 @@ import "math"
 const (
 	// depthTolerance is the relative error in z that automatic planes stay within, if they can.
 	depthTolerance = 1e-3
+	// shapeTolerance is the same for the error as a share of the picture's height.
+	shapeTolerance = 5e-4
 	// nearClearance keeps geometry far enough behind the near plane that rounding cannot clip it.
 	nearClearance = 1 + depthTolerance
 )
@@ -13,8 +15,8 @@ const (
 type Span struct{ Near, Far float64 }
 
 // FitPlanes moves the planes that given leaves open, if they would cut off anything
-// in view or a depth buffer of that many bits could not hold it to 0.1%. Otherwise
-// the view stays exactly as it is. The scene is posed at the given time.
+// in view or a depth buffer of that many bits could not hold it to 0.1%, or keep its shape.
+// Otherwise the view stays exactly as it is. The scene is posed at the given time.
 //
 // If the planes were moved, it also returns the span of the geometry in view,
 // hidden or not. [View.Resolves] says whether they now hold that well enough.
@@ -34,28 +36,15 @@ func (e *Extent) FitPlanes(view View, given Framing, depthBits int, seconds floa
 		return view, Span{}
 	}
 
-	if e.scene.Image != nil {
-		e.scene = e.scene.Image.Surface()
-	}
-	if e.index == nil {
-		e.index = newSceneIndex(e.scene)
-	}
-	search := zSearch{
-		scene: e.scene, index: e.index, frustum: view.frustum().before(toView), perspective: view.Ortho == 0,
-		eye: toView.Mat3().Transpose().Mul3x1(toView.Col(3).Vec3()).Mul(-1),
-	}
+	search := e.search(view, seconds)
 	// Inside the scene, a look at what is around the eye usually settles it.
 	if safe := view.Near * nearClearance; view.holds(Span{safe, atMost.Far}, given, depthBits) {
 		if _, cut := search.nearestIn(Span{allowed.Near, safe}); !cut {
 			return view, Span{}
 		}
 	}
-	var anything bool
-	seen.Near, anything = search.nearestIn(allowed)
-	if anything {
-		seen.Far, _ = search.farthestIn(allowed)
-		seen = Span{max(seen.Near, atMost.Near), min(seen.Far, atMost.Far)}
-	}
+	seen, anything := search.spanIn(allowed)
+	seen = Span{max(seen.Near, atMost.Near), min(seen.Far, atMost.Far)}
 	if !anything || view.holds(seen, given, depthBits) {
 		return view, Span{}
 	}
@@ -70,7 +59,18 @@ func (e *Extent) FitPlanes(view View, given Framing, depthBits int, seconds floa
 // holds reports whether v's planes suit geometry that lies within a span.
 func (v View) holds(seen Span, given Framing, bits int) bool {
 	return (given.Near.Given || seen.Near >= v.Near*nearClearance) &&
-		(given.Far.Given || v.reaches(seen.Far, bits)) && v.Resolves(seen, bits)
+		(given.Far.Given || v.reaches(seen.Far, bits)) && v.Resolves(seen, bits) && v.keepsShapeAt(seen.Near) && v.keepsShapeAt(seen.Far)
+}
+
+// keepsShapeAt reports whether float32 holds z to a small share of the picture's height. From a distant
+// orthographic eye or through a long lens, 0.1% of z can be more than all that is in view.
+func (v View) keepsShapeAt(z float64) bool {
+	_, focal := v.Focal()
+	height := float64(v.Height) / focal
+	if v.Ortho == 0 {
+		height *= z
+	}
+	return v.errorAt(z, 32) <= shapeTolerance*height
 }
 
 // reaches reports whether z is safely short of the far plane. What rounds to that

@@ -55,6 +55,35 @@ type zSearch struct {
 	nearest, found bool
 }
 
+// InView returns the span of the geometry between a view's planes, hidden or not, with the scene
+// posed at the given time. It returns false if there is none. Only the first call allocates.
+func (e *Extent) InView(view View, seconds float64) (seen Span, anything bool) {
+	return e.search(view, seconds).spanIn(Span{view.Near, view.Far})
+}
+
+func (e *Extent) search(view View, seconds float64) zSearch {
+	s := e.scene
+	if s.Image != nil {
+		s = s.Image.Surface()
+	}
+	if e.index == nil {
+		e.index = newSceneIndex(s)
+	}
+	toView := view.ViewMatrix(s.Origin).Mul4(s.Pose(seconds))
+	return zSearch{
+		scene: s, index: e.index, frustum: view.frustum().before(toView), perspective: view.Ortho == 0,
+		eye: toView.Mat3().Transpose().Mul3x1(toView.Col(3).Vec3()).Mul(-1),
+	}
+}
+
+// spanIn returns the part of a span that holds geometry, or false if none does.
+func (s zSearch) spanIn(within Span) (span Span, found bool) {
+	if span.Near, found = s.nearestIn(within); found {
+		span.Far, _ = s.farthestIn(within)
+	}
+	return span, found
+}
+
 // nearestIn returns a z that is at most that of the nearest geometry within a
 // span, and very close to it. It returns false if the span is empty of geometry.
 func (s zSearch) nearestIn(within Span) (z float64, found bool) {
@@ -102,7 +131,7 @@ func (s *zSearch) descend(t *boxTree, n node, inMesh bool) {
 			s.point(s.corner(int(item)))
 		default:
 			first := 3 * int(item)
-			s.triangle(&[3]mgl64.Vec3{s.corner(first), s.corner(first + 1), s.corner(first + 2)})
+			s.triangle(&triangle{s.corner(first), s.corner(first + 1), s.corner(first + 2)})
 		}
 	}
 }
@@ -153,7 +182,7 @@ func (s *zSearch) point(p mgl64.Vec3) {
 	}
 }
 
-func (s *zSearch) triangle(corners *[3]mgl64.Vec3) {
+func (s *zSearch) triangle(corners *triangle) {
 	if !s.overlaps(heights(&s.frustum.z, corners[:])) {
 		return
 	}
@@ -169,8 +198,8 @@ func (s *zSearch) triangle(corners *[3]mgl64.Vec3) {
 // edgeOn reports whether a triangle covers no pixel, because it has no area or the
 // eye lies in its plane. A camera that rests on a floor would otherwise need a
 // near plane of zero.
-func (s *zSearch) edgeOn(corners *[3]mgl64.Vec3) bool {
-	normal := corners[1].Sub(corners[0]).Cross(corners[2].Sub(corners[0]))
+func (s *zSearch) edgeOn(corners *triangle) bool {
+	normal := corners.normal()
 	if !s.perspective {
 		return math.Abs(normal.Dot(s.frustum.z.Vec3())) <= 1e-12*normal.Len()
 	}

@@ -20,3 +20,9 @@ func Core(points []mgl64.Vec3, trimmed int) (median mgl64.Vec3, box [2]mgl64.Vec
 	}
 	return median, box
 }
+
+// Distinct sorts points and drops the repeats, so that a scanner's placeholder for a miss counts once.
+func Distinct(points []mgl64.Vec3) []mgl64.Vec3 {
+	slices.SortFunc(points, func(a, b mgl64.Vec3) int { return slices.Compare(a[:], b[:]) })
+	return slices.Compact(points)
+}

@@ -44,12 +44,13 @@ func (m *Model) Scene(file *source.File) (*scene.Scene, error) {
 		return nil, err
 	}
 	s := &scene.Scene{Instances: make([]scene.Instance, len(m.Parts)), Cameras: m.Cameras}
-	m.place(s, originFor(bounds))
+	core := newCore(m.runsOfCorners())
+	m.place(s, originFor(bounds, core))
 	triangles, points := s.Counts()
 	if err := limit.Check(triangles+points, limit.Primitives, "triangles and points"); err != nil {
 		return nil, err
 	}
-	bulk := m.centerOnBulk(s, bounds, file)
+	bulk := m.centerOnBulk(s, bounds, core, file)
 	toScene := Translation(s.Origin.Mul(-1))
 	offsets := map[*scene.Mesh]mgl64.Vec3{}
 	for i, part := range m.Parts {
@@ -82,17 +83,17 @@ func (m *Model) place(s *scene.Scene, origin mgl64.Vec3) {
 
 // centerOnBulk returns the box around all of s but a few far strays. If there
 // are some, it says so, and chooses the origin again without them.
-func (m *Model) centerOnBulk(s *scene.Scene, bounds scene.Box, file *source.File) scene.Box {
+func (m *Model) centerOnBulk(s *scene.Scene, bounds scene.Box, core *core, file *source.File) scene.Box {
 	bulk, strays := s.Bulk(bounds)
 	if strays == 0 {
 		return bounds
 	}
-	if origin := originFor(bulk); origin != s.Origin {
+	if origin := originFor(bulk, core); origin != s.Origin {
 		// The transforms were rounded far from the bulk, which may have blurred it.
 		m.place(s, origin)
 		if sharper, count := s.Bulk(bounds); count > 0 {
 			bulk, strays = sharper, count
-			s.Origin = originFor(bulk)
+			s.Origin = originFor(bulk, core)
 		}
 	}
 	triangles, points := s.Counts()

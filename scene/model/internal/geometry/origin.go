@@ -14,9 +14,17 @@ import (
 // it is rounded to float32. Nearer in, staying put costs at most 4 of the 24 bits.
 const farOut = 16
 
-// originFor returns the point to subtract from geometry within bounds: zero
-// unless it is far out.
-func originFor(bounds scene.Box) (origin mgl64.Vec3) {
+// originFor returns the point to subtract from geometry within bounds: zero unless it is far out.
+// A wide ground, a far part or a placeholder at zero must not cost the core its precision.
+func originFor(bounds scene.Box, core *core) mgl64.Vec3 {
+	origin := originNear(bounds)
+	if needy, found := core.blurredFrom(origin); found {
+		return originNear(needy)
+	}
+	return origin
+}
+
+func originNear(bounds scene.Box) (origin mgl64.Vec3) {
 	center, radius := bounds.Center(), bounds.Radius()
 	if !(radius > 0 && center.Len() > farOut*radius) {
 		return origin
@@ -56,8 +64,7 @@ func recenter(mesh *scene.Mesh, toScene mgl64.Mat4, sceneRadius float64) (offset
 
 // Localize joins blocks of positions and rounds them to float32, after subtracting
 // the offset that keeps the most detail. If used is not nil, only the positions
-// that it marks decide the offset, and a few strays never do: a placeholder at
-// zero must not cost a survey its precision.
+// that it marks decide the offset.
 func Localize(used []bool, blocks ...[]mgl64.Vec3) (local []mgl32.Vec3, offset mgl64.Vec3) {
 	box, count := scene.EmptyBox(), 0
 	for _, block := range blocks {
@@ -72,10 +79,7 @@ func Localize(used []bool, blocks ...[]mgl64.Vec3) (local []mgl32.Vec3, offset m
 		}
 		count += len(block)
 	}
-	offset = originFor(box)
-	if core := coreOf(used, count, blocks); core.Min != core.Max && core.Center().Sub(offset).Len() > coreFarOut*core.Radius() {
-		offset = originFor(core)
-	}
+	offset = originFor(box, newCore(runsOfBlocks(used, blocks)))
 	local = make([]mgl32.Vec3, count)
 	rest := local
 	for _, block := range blocks {
@@ -87,30 +91,6 @@ func Localize(used []bool, blocks ...[]mgl64.Vec3) (local []mgl32.Vec3, offset m
 		rest = rest[len(block):]
 	}
 	return local, offset
-}
-
-// coreFarOut is farOut for the middle half of a model, which may be much smaller
-// than the whole even where there are no strays.
-const coreFarOut = 16 * farOut
-
-// coreOf returns the box around the middle half of a sample of count positions.
-func coreOf(used []bool, count int, blocks [][]mgl64.Vec3) scene.Box {
-	const wanted = 1024
-	var sample []mgl64.Vec3
-	stride, first, next := count/wanted+1, 0, 0
-	for _, block := range blocks {
-		for ; next < first+len(block); next += stride {
-			if p := block[next-first]; (used == nil || used[next]) && fitsFloat32(p[:]) && p != (mgl64.Vec3{}) {
-				sample = append(sample, p)
-			}
-		}
-		first += len(block)
-	}
-	if len(sample) == 0 {
-		return scene.Box{}
-	}
-	_, core := vectors.Core(sample, len(sample)/4)
-	return scene.Box{Min: core[0], Max: core[1]}
 }
 
 // Used marks which of count vertices the lists of indices name. With no indices
