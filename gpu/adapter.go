@@ -35,6 +35,8 @@ type Adapter struct {
 
 	physical vk.PhysicalDevice
 	limits   limits
+	// driverVersion is encoded in its vendor's own way.
+	driverVersion uint32
 	// These are features that are enabled where they exist.
 	extendedStorage, wideIndices, robustAccess bool
 }
@@ -50,6 +52,11 @@ func Adapters() ([]Adapter, error) {
 	}
 	defer in.close()
 	return in.adapters()
+}
+
+// Driver returns the name and version of the device's driver, for a bug report.
+func (d *Device) Driver() string {
+	return strings.TrimSpace(fmt.Sprintf("%s (version %#x)", driverOf(d.adapter.physical), d.adapter.driverVersion))
 }
 
 // Supports reports whether textures of a format can have all the given uses.
@@ -128,6 +135,7 @@ func describe(physical vk.PhysicalDevice) Adapter {
 		MaxPointSize:    1,
 		DepthBounds:     features.DepthBounds.B(),
 		DepthClamp:      features.DepthClamp.B(),
+		driverVersion:   properties.DriverVersion,
 		physical:        physical,
 		limits:          limitsOf(limits),
 		extendedStorage: features.ShaderStorageImageExtendedFormats.B(),

@@ -1,5 +1,6 @@
 // Structure layouts and constants follow the Vulkan 1.0 specification.
 #include <stddef.h>
+#include <string.h>
 #include "direct.h"
 
 #ifdef _WIN32
@@ -23,7 +24,9 @@ enum {
 	RENDER_PASS_BEGIN_INFO = 43,
 	PRESENT_INFO = 1000001001,
 	FEATURES_2 = 1000059000,
+	PROPERTIES_2 = 1000059001,
 	PORTABILITY_SUBSET_FEATURES = 1000163000,
+	DRIVER_PROPERTIES = 1000196000,
 	VALIDATION_FEATURES = 1000247000,
 
 	ASPECT_COLOR = 1,
@@ -42,6 +45,7 @@ static struct {
 	int32_t (*EnumerateInstanceLayerProperties)(u32 *, void *);
 	int32_t (*EnumerateDeviceExtensionProperties)(H, const char *, u32 *, void *);
 	void (*GetPhysicalDeviceFeatures2KHR)(H, void *);
+	void (*GetPhysicalDeviceProperties2KHR)(H, void *);
 	void (*GetPhysicalDeviceQueueFamilyProperties)(H, u32 *, void *);
 	int32_t (*GetPhysicalDeviceSurfaceFormatsKHR)(H, H, u32 *, void *);
 	int32_t (*CreateGraphicsPipelines)(H, H, u32, const void *, const void *, H *);
@@ -97,6 +101,7 @@ void dl_bind_instance(H instance) {
 	BIND(GetInstanceProcAddr, instance, GetDeviceProcAddr);
 	BIND(GetInstanceProcAddr, instance, EnumerateDeviceExtensionProperties);
 	BIND(GetInstanceProcAddr, instance, GetPhysicalDeviceFeatures2KHR);
+	BIND(GetInstanceProcAddr, instance, GetPhysicalDeviceProperties2KHR);
 	BIND(GetInstanceProcAddr, instance, GetPhysicalDeviceQueueFamilyProperties);
 	BIND(GetInstanceProcAddr, instance, GetPhysicalDeviceSurfaceFormatsKHR);
 }
@@ -143,6 +148,15 @@ const void *dl_portability_features(H physical) {
 		return NULL;
 	vk.GetPhysicalDeviceFeatures2KHR(physical, &core);
 	return &subset;
+}
+
+void dl_driver(H physical, char name[256], char info[256]) {
+	struct { u32 type; void *next; u32 id; char name[256], info[256]; u32 conformance; } driver = {.type = DRIVER_PROPERTIES};
+	struct { u32 type; void *next; char properties[824]; } core = {PROPERTIES_2, &driver, {0}};
+	if (vk.GetPhysicalDeviceProperties2KHR)
+		vk.GetPhysicalDeviceProperties2KHR(physical, &core);
+	memcpy(name, driver.name, sizeof driver.name);
+	memcpy(info, driver.info, sizeof driver.info);
 }
 
 int32_t dl_extensions(H physical, u32 *count, void *out) {

@@ -19,6 +19,7 @@ import "C"
 import (
 	"image"
 	"path/filepath"
+	"strings"
 	"unsafe"
 
 	vk "github.com/vulkan-go/vulkan"
@@ -57,6 +58,15 @@ func synchronizationValidation() unsafe.Pointer { return C.dl_synchronization_va
 // subset that a device has.
 func portabilityFeatures(device vk.PhysicalDevice) unsafe.Pointer {
 	return C.dl_portability_features(handle(device))
+}
+
+// driverOf returns a driver's name and version in its own words, or "" if it has none.
+func driverOf(device vk.PhysicalDevice) string {
+	var name, info [256]C.char
+	if extensions, _ := extensionsOf(device); extensions["VK_KHR_driver_properties"] {
+		C.dl_driver(handle(device), &name[0], &info[0])
+	}
+	return strings.TrimSpace(C.GoString(&name[0]) + " " + C.GoString(&info[0]))
 }
 
 // handle returns the bits of a Vulkan handle, which may not be a real address.

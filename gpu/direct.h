@@ -11,6 +11,7 @@ void dl_keep_freed_memory(void);
 void dl_bind_device(dl_handle device);
 const void *dl_synchronization_validation(void);
 const void *dl_portability_features(dl_handle physical);
+void dl_driver(dl_handle physical, char name[256], char info[256]);
 
 int32_t dl_extensions(dl_handle physical, uint32_t *count, void *out);
 int32_t dl_layers(uint32_t *count, void *out);

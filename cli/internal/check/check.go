@@ -52,7 +52,7 @@ func runAll(ctx context.Context, opts gpu.Options, checks []check, finished func
 		return nil, err
 	}
 	defer func() { _ = device.Close() }() // it would only count the messages that the checks have reported
-	report := newReport(device.Adapter(), unvalidated)
+	report := newReport(device, unvalidated)
 	for _, c := range checks {
 		outcome, err := c.run(ctx, device)
 		if ctx.Err() != nil {

@@ -52,12 +52,14 @@ type Report struct {
 type Device struct {
 	Name   string `json:"name"`
 	Kind   string `json:"kind"`
+	Driver string `json:"driver"`
 	Vulkan string `json:"vulkan"`
 	index  int
 }
 
-func newReport(a *gpu.Adapter, unvalidated error) *Report {
-	r := &Report{System: runtime.GOOS + "/" + runtime.GOARCH, Device: Device{a.Name, a.Kind, a.Vulkan, a.Index}, Validation: unvalidated == nil}
+func newReport(device *gpu.Device, unvalidated error) *Report {
+	a := device.Adapter()
+	r := &Report{System: runtime.GOOS + "/" + runtime.GOARCH, Device: Device{a.Name, a.Kind, device.Driver(), a.Vulkan, a.Index}, Validation: unvalidated == nil}
 	if unvalidated != nil {
 		r.NoValidation = unvalidated.Error()
 	}
@@ -100,7 +102,7 @@ func (r *Report) Summary() string {
 	}
 	line("program", "depthlookup %s on %s", r.Version, r.System)
 	line("device", "%s, %s", r.Device.Name, r.Device.Kind)
-	line("driver", "Vulkan %s", r.Device.Vulkan)
+	line("driver", "%s, Vulkan %s", r.Device.Driver, r.Device.Vulkan)
 	for _, frame := range r.Frames {
 		line("frame", "%.2f ms with %s", frame.Milliseconds, frame.Flags)
 	}
