@@ -48,7 +48,7 @@ endif
 
 test-platforms: build wayland headless windows ## test on a second driver, on Wayland, under Wine and with no display
 	@scripts/packages.sh run test platforms
-	scripts/xvfb.sh scripts/swiftshader.sh go test -timeout 30m $(GPU_PKGS)
+	scripts/xvfb.sh scripts/swiftshader.sh go test -timeout 30m -count 1 $(GPU_PKGS)
 	scripts/xvfb.sh scripts/wine.sh go test -timeout 30m -count 1 -tags platforms ./internal/platforms
 
 lint: ## check the code, the SPIR-V, go.mod and the scripts; PKGS=./gpu/... checks only that code

@@ -63,6 +63,9 @@ type Effect struct {
 	// Unsettled reports whether one more frame of a still scene would improve the
 	// picture. The window keeps drawing until it is false.
 	Unsettled func() bool
+	// Warning says what spoils the effect's result in the frame that was last drawn, and how to mend it.
+	// It is called in every frame, and returns nothing if all is well.
+	Warning func() string
 	// Hint tells the user how to see the effect, if they set one of its flags in vain.
 	Hint string
 

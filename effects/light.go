@@ -13,10 +13,10 @@ type LightSettings struct {
 	Type     passes.LightType           `flag:"light-type" needs:"light" choices:"sun,spot,point" help:"parallel rays, a cone that shines opposite to --light, or rays in every direction"`
 	Position scene.Optional[mgl64.Vec3] `flag:"light-position" needs:"--light-type!=sun, light" units:"model" help:"where a spot or point light is; auto is inside a room, or outside any other model"`
 	Angle    float64                    `flag:"light-angle" needs:"--light-type=spot, light" label:"Cone" placeholder:"DEGREES" above:"0" below:"180" slider:"1,170" help:"a spot's whole cone"`
-	Size     scene.Optional[float64]    `flag:"light-size" needs:"--light-type!=sun, --shadow-filter=pcss, texture:shadow" units:"model" placeholder:"D" min:"0" help:"a spot or point light's diameter, for pcss and the traced reference; auto is 2% of the scene's diagonal"`
+	Size     scene.Optional[float64]    `flag:"light-size" needs:"--light-type!=sun, --shadow-filter=pcss, texture:shadow" units:"model" placeholder:"D" min:"0" help:"a spot or point light's diameter, for pcss and the traced reference; auto is 2% of the scene's diagonal, not counting a wide ground or far parts"`
 }
 
-// autoLightSize is a share of the scene's diagonal.
+// autoLightSize is a share of the subject's diagonal.
 const autoLightSize = 0.02
 
 // light has no passes. It puts the light in the shot, where the scene's shading and the shadows find it.

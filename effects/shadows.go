@@ -23,6 +23,7 @@ const (
 
 func shadows(b Builtin) Effect {
 	s := b.Shadows
+	var cascades *passes.Cascades
 	return Effect{
 		Name: "Shadows",
 		Maps: []Map{{
@@ -35,19 +36,21 @@ func shadows(b Builtin) Effect {
 			} else {
 				f.Cascades = passes.ShadowMap(f.Graph, f.Meshes, f.Shot, s)
 			}
+			cascades = f.Cascades
 			f.OtherDepths = append(f.OtherDepths, f.Cascades.Map)
 			f.Put(Shadow, passes.Shadow(f.Graph, f.Depth, f.Map(Normals), f.Cascades))
 		},
-		Paint: func(f *Frame) { f.Color = f.Cascades.Tint(f.Graph, f.Depth, f.Color) },
-		On:    func() bool { return s.On },
-		Hint:  "shadows are not drawn: they need --shadows with --view color, or --view shadow, or --shadow-out",
+		Paint:   func(f *Frame) { f.Color = f.Cascades.Tint(f.Graph, f.Depth, f.Color) },
+		On:      func() bool { return s.On },
+		Warning: func() string { return cascades.Warning() },
+		Hint:    "shadows are not drawn: they need --shadows with --view color, or --view shadow, or --shadow-out",
 		Check: func(a *gpu.Adapter) error {
 			_, err := s.SizeFor(a, b.Light.Type)
 			return err
 		},
 		Automatic: func(flag string, shot *passes.Shot, a *gpu.Adapter) []float64 {
 			size, _ := s.SizeFor(a, shot.Light.Type) // Check reports the error
-			return map[string][]float64{"shadow-size": {float64(size)}}[flag]
+			return map[string][]float64{"shadow-size": {float64(size)}, "shadow-split": {s.Split}}[flag]
 		},
 	}
 }

@@ -46,6 +46,11 @@ func anyCascadeShot(t *rapid.T) *Shot {
 	return &Shot{View: scene.View{Camera: camera, Width: 160, Height: 90}, Scene: s, Bounds: bounds, Time: 2, ToLight: anyCascadeDirection(t, "light")}
 }
 
+func fitToView(shot *Shot, count, size int, split scene.Optional[float64]) cascadeFit {
+	view := splitter{camera: shot, casters: appendCasters(nil, shot), split: split}
+	return fitCascades(&view, view.appendSlices(nil, count), size)
+}
+
 func pointOfBox(t *rapid.T, b scene.Box) (p mgl64.Vec3) {
 	for i, share := range anyCascadeVector(t, "point", 0, 1) {
 		p[i] = b.Min[i] + share*(b.Max[i]-b.Min[i])
@@ -63,7 +68,7 @@ func TestCascadesHoldEveryVisiblePointWithRoomToFilter(t *testing.T) {
 	checked := 0
 	property.Check(t, func(t *rapid.T) {
 		shot, size := anyCascadeShot(t), rapid.IntRange(64, 4096).Draw(t, "size")
-		fit := fitCascades(shot, rapid.IntRange(1, maxCascades).Draw(t, "count"), size, rapid.Float64Range(0, 1).Draw(t, "split"))
+		fit := fitToView(shot, rapid.IntRange(1, maxCascades).Draw(t, "count"), size, scene.Given(rapid.Float64Range(0, 1).Draw(t, "split")))
 		unposed, room := shot.Scene.Pose(-shot.Time), float64(widestFilter(size, Sun)+2)
 		for range 200 {
 			z := shot.Near + rapid.Float64Range(0.001, 1).Draw(t, "z")*(min(shot.Far, 110)-shot.Near)
@@ -94,9 +99,9 @@ func TestCascadesMoveByWholeTexels(t *testing.T) {
 	moved := 0
 	property.Check(t, func(t *rapid.T) {
 		shot := anyCascadeShot(t)
-		before := fitCascades(shot, maxCascades, 1024, 0.5)
+		before := fitToView(shot, maxCascades, 1024, scene.Optional[float64]{})
 		shot.Eye = shot.Eye.Add(anyCascadeDirection(t, "step").Mul(0.07))
-		after := fitCascades(shot, maxCascades, 1024, 0.5)
+		after := fitToView(shot, maxCascades, 1024, scene.Optional[float64]{})
 		for i := range min(before.count, after.count) {
 			a, b := &before.cascades[i], &after.cascades[i]
 			if a.Ortho != b.Ortho {
@@ -127,7 +132,7 @@ func TestCascadesKeepTheirWidthsAsTheCameraLooksAround(t *testing.T) {
 			t.Fatal(err)
 		}
 		shot := Shot{View: scene.View{Camera: camera, Width: 2, Height: 1}, Scene: &scene.Scene{}, Bounds: bounds, ToLight: mgl64.Vec3{0.6, 0.8, 0}}
-		c := fitCascades(&shot, maxCascades, 1024, 0.5).cascades
+		c := fitToView(&shot, maxCascades, 1024, scene.Optional[float64]{}).cascades
 		widths[[...]float64{c[0].Ortho, c[1].Ortho, c[2].Ortho, c[3].Ortho}] = true
 		if c[0].Ortho > c[2].Ortho/2 || c[3].Ortho > 1.1*2*bounds.Radius() {
 			t.Fatalf("widths %v: want the first to be fine, and none much wider than the scene", widths)

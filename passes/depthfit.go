@@ -2,7 +2,10 @@ package passes
 
 import (
 	"image"
+	"slices"
 	"unsafe"
+
+	"github.com/go-gl/mathgl/mgl32"
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
@@ -21,8 +24,10 @@ var croppedVertex = map[*gpu.Shader]*gpu.Shader{
 }
 
 type depthFitBlock struct {
-	Tiles                                        [2]int32
+	Tiles, Cropped                               [2]int32
+	Covered                                      mgl32.Vec2
 	TileSide, Logarithmic, FadeShare, InnerShare float32
+	DeepestFirst                                 float32
 }
 
 // DepthFittedShadowMap is [ShadowMap] with the sun's cascades fitted to the surfaces in a depth
@@ -43,10 +48,21 @@ func DepthFittedShadowMap(g *graph.Graph, meshes *Meshes, depth Depth, settings 
 		depth.Sample(), graph.Constants(gpu.Constants{int32(tileSide)}))
 
 	fit := func() depthFitBlock {
-		return depthFitBlock{
-			Tiles: [2]int32{int32(tiles.X), int32(tiles.Y)}, TileSide: float32(tileSide),
-			Logarithmic: float32(settings.Split), FadeShare: fadeShare, InnerShare: float32(innerShare(c.layout.side, Sun)),
+		cascades := c.fitted.cascades[:c.fitted.count]
+		first := firstInFocus(cascades)
+		end := first + 1
+		for end < len(cascades) && cascades[end].inFocus {
+			end++
 		}
+		block := depthFitBlock{
+			Tiles: [2]int32{int32(tiles.X), int32(tiles.Y)}, TileSide: float32(tileSide),
+			Cropped: [2]int32{int32(first), int32(end)}, Covered: vec2(cascades[first].from, cascades[first].end),
+			Logarithmic: float32(c.view.split.Or(usualSplit)), FadeShare: fadeShare, InnerShare: float32(innerShare(c.layout.side, Sun)),
+		}
+		if !c.view.split.Given {
+			block.DeepestFirst = deepestFirstSlice
+		}
+		return block
 	}
 	// The fit runs in every frame, since its block also carries the biases. It repeats exactly while the map is kept.
 	refit := func() bool {
@@ -60,11 +76,23 @@ func DepthFittedShadowMap(g *graph.Graph, meshes *Meshes, depth Depth, settings 
 	return c
 }
 
-// uncroppedCascades returns count copies of one cascade that covers the whole view.
-func uncroppedCascades(camera *Shot, count, size int) cascadeFit {
-	fit := fitCascades(camera, 1, size, 0)
-	for ; fit.count < count; fit.count++ {
-		fit.cascades[fit.count] = fit.cascades[0]
+// uncroppedCascades returns count cascades, of which those in focus are copies of one that covers all of it.
+func uncroppedCascades(view *splitter, count, size int) cascadeFit {
+	var room [maxCascades]slice
+	list := view.appendSlices(room[:0], count)
+	for i := len(list) - 1; i > 0; i-- {
+		if list[i].inFocus && list[i-1].inFocus {
+			list[i].from = list[i-1].from
+			list = slices.Delete(list, i-1, i)
+		}
+	}
+	fit := fitCascades(view, list, size)
+	for first := firstInFocus(fit.cascades[:fit.count]); fit.count < count; fit.count++ {
+		copy(fit.cascades[first+1:], fit.cascades[first:fit.count])
 	}
 	return fit
+}
+
+func firstInFocus(cascades []cascade) int {
+	return slices.IndexFunc(cascades, func(c cascade) bool { return c.inFocus })
 }

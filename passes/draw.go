@@ -39,6 +39,15 @@ type style struct {
 	cascade int32
 }
 
+// frustum returns the planes outside which nothing is drawn. Clamped depth has no near plane.
+func (s *style) frustum(toClip mgl64.Mat4) frustum {
+	f := frustumOf(toClip)
+	if s.depth.Clamp {
+		f[nearPlane] = mgl64.Vec4{}
+	}
+	return f
+}
+
 // drawBlock is the push constants of <draw.glsl>.
 type drawBlock struct {
 	ToClip      mgl32.Mat4
@@ -83,9 +92,9 @@ func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
 		return
 	}
 	if shot.Light.Type != Sun {
-		p.push.Light = vectors.Narrow(unposed.Mul3x1(shot.lightWithin(farthestShadedLight).Sub(shot.Eye))).Vec4(shot.Light.cone())
+		p.push.Light = vectors.Narrow(unposed.Mul3x1(shot.lightWithin(farthestShadedLight, shot.Bounds).Sub(shot.Eye))).Vec4(shot.Light.cone())
 	}
-	view := frustumOf(toClip)
+	view := look.frustum(toClip)
 	nearestWins := !look.backFaces && look.depth == gpu.DepthState{Compare: nearerWins(shot.ReverseZ), Write: true}
 	whole := func(in *meshInstance, o overlap) bool {
 		return o == inside || o == partly && len(in.mesh.filed.chunks) == 1
@@ -103,7 +112,7 @@ func (m *Meshes) draw(c *graph.Context, shot *Shot, look style) {
 			p.bind(in, o == inside && nearestWins)
 			p.corners(in, gpu.Range{Count: in.mesh.Corners()}, run)
 		case o == partly:
-			p.visibleChunks(in, frustumOf(toClip.Mul4(vectors.WidenMatrix(*in.transform))), run)
+			p.visibleChunks(in, look.frustum(toClip.Mul4(vectors.WidenMatrix(*in.transform))), run)
 		}
 		i += run.Count
 	}

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"github.com/go-gl/mathgl/mgl64"
+
+	"github.com/depthlookup/depthlookup/scene"
 )
 
 // A LightType is a kind of light.
@@ -45,10 +47,10 @@ func (l *Light) cone() float32 {
 // from one that is farther, and can still square the distance.
 const farthestShadedLight = 1e8
 
-// lightWithin returns a local light's position, brought in along its line to the scene's
-// centre if it is more than some radii of the scene away.
-func (s *Shot) lightWithin(radii float64) mgl64.Vec3 {
-	center, limit := s.Bounds.Center(), radii*s.Bounds.Radius()
+// lightWithin returns a local light's position, brought in along its line to a box's
+// centre if it is more than some radii of the box away.
+func (s *Shot) lightWithin(radii float64, of scene.Box) mgl64.Vec3 {
+	center, limit := of.Center(), radii*of.Radius()
 	offset := s.Light.Position.Sub(center)
 	if distance := math.Hypot(math.Hypot(offset[0], offset[1]), offset[2]); distance > limit {
 		return center.Add(offset.Mul(limit / distance))

@@ -11,10 +11,12 @@ import (
 const (
 	// cubeFaces is the number of maps that a point light has.
 	cubeFaces = 6
-	// farthestMappedLight is in radii of the scene. From farther off, float32 would round vertices
+	// farthestMappedLight is in radii of the casters. From farther off, float32 would round vertices
 	// by whole texels. Drawing the map from this distance instead turns a ray by 0.001 radians at most.
 	farthestMappedLight = 1000
-	// nearestCaster is the light's near plane, in radii of the scene. Depth is
+	// narrowestView is a tangent. A narrower one would magnify float32's rounding in the same way.
+	narrowestView = 1.0 / farthestMappedLight
+	// nearestCaster is the light's near plane, in radii of the scene's subject. Depth is
 	// stored linearly, so a close one costs no precision.
 	nearestCaster = 1e-4
 )
@@ -22,13 +24,16 @@ const (
 // faceAxes are the directions of a point light's maps, in the order that <shadow.glsl> expects.
 var faceAxes = [cubeFaces]mgl64.Vec3{{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}}
 
-// fitLocalLight returns a spot light's one view or a point light's six. Each is cropped to
-// the scene, so that a light outside it wastes no texels. They share their texel size and
-// their planes, so that a filter gives the same result on both sides of a seam. Nothing
-// in them depends on the camera.
-func fitLocalLight(camera *Shot, size int) (fit cascadeFit) {
-	bounds, eye := sweptBounds(camera), camera.lightWithin(farthestMappedLight)
-	radius := bounds.Radius()
+// fitLocalLight returns a spot light's one view or a point light's six. Each is cropped to the
+// casters, so that a light outside them wastes no texels. They share their texel size and their
+// planes, so that a filter gives the same result on both sides of a seam.
+func fitLocalLight(view *splitter, size int) (fit cascadeFit) {
+	camera, bounds, shaded := view.camera, scene.EmptyBox(), scene.EmptyBox()
+	for _, c := range view.casters {
+		bounds, shaded = bounds.Union(c.Box), shaded.Union(c.near)
+	}
+	eye, radius := camera.lightWithin(farthestMappedLight, bounds), bounds.Radius()
+	fit.lightScale = min(farthestMappedLight*radius/camera.Light.Position.Sub(bounds.Center()).Len(), 1)
 	axes, limit := faceAxes, 1.0 // the tangent of half the field of view
 	fit.count = cubeFaces
 	if camera.Light.Type == SpotLight {
@@ -36,36 +41,49 @@ func fitLocalLight(camera *Shot, size int) (fit cascadeFit) {
 		axes[0], limit = spotView(camera, bounds, eye)
 	}
 
-	closest := nearestCaster * radius
-	seen := scene.EmptyBox()
-	var centers [cubeFaces]mgl64.Vec3
-	width := 0.0
+	closest := nearestCaster * min(radius, camera.Subject().Radius())
+	fit.clip = scene.Span{Near: closest, Far: math.Inf(1)}
+	depths, width, widthInView := scene.EmptyBox(), 0.0, 0.0
+	var casters, inView [cubeFaces]scene.Box // as each face sees them
 	for i := range fit.count {
 		face := &fit.cascades[i].Shot
 		*face = lightShot(camera, size)
 		face.Eye, face.Target, face.Up = eye, eye.Add(axes[i].Mul(radius)), mgl64.Vec3{0, 1, 0}
-		extent := perspectiveExtent(bounds, face.ViewMatrix(mgl64.Vec3{}), closest, limit)
-		if !extent.Empty() {
-			seen, centers[i], width = seen.Union(extent), extent.Center(), max(width, widthOf(extent))
+		toFace := face.ViewMatrix(mgl64.Vec3{})
+		casters[i] = perspectiveExtent(cornersOf(bounds), toFace, closest, limit)
+		inView[i] = perspectiveExtent(cornersBetween(camera, view.seen), toFace, closest, limit)
+		if !casters[i].Empty() {
+			depths = depths.Union(perspectiveExtent(cornersOf(shaded), toFace, closest, limit))
+			width, widthInView = max(width, widthOf(casters[i])), max(widthInView, widthOf(inView[i]))
 		}
 	}
-	if width == 0 { // the light misses the scene, so any view will do
-		seen, width = scene.Box{Min: mgl64.Vec3{0, 0, closest}, Max: mgl64.Vec3{0, 0, radius}}, 2*limit
+	if width == 0 { // the light misses the casters, so any view will do
+		depths, width = scene.Box{Min: mgl64.Vec3{0, 0, closest}, Max: mgl64.Vec3{0, 0, radius}}, 2*limit
 	}
 
-	width /= innerShare(size, camera.Light.Type)
+	// Only where that leaves the texels coarse do the maps follow the camera, as the sun's do.
+	inner, whole := innerShare(size, camera.Light.Type), width
+	if z, coarse, known := view.coarseTexel(); known {
+		fine := coarse / 4 / middleOfView(camera, z).Sub(eye).Len() * inner * float64(size)
+		for width > fine && width/2 > max(widthInView, narrowestView) {
+			width /= 2
+		}
+	}
 	for i := range fit.count {
-		face := &fit.cascades[i].Shot
-		face.FOV = 2 * mgl64.RadToDeg(math.Atan(width/2))
-		face.Shift = mgl64.Vec2{-centers[i][0] / width, centers[i][1] / width}
+		face, center := &fit.cascades[i].Shot, casters[i].Center()
+		for axis := 0; axis < 2 && width < whole && !inView[i].Empty(); axis++ {
+			center[axis] = steadyCenter(inView[i].Min[axis], inView[i].Max[axis], width, width/inner/float64(size))
+		}
+		face.FOV = 2 * mgl64.RadToDeg(math.Atan(width/inner/2))
+		face.Shift = mgl64.Vec2{-center[0], center[1]}.Mul(inner / width)
 		// The margin keeps surfaces clear of depth 1, which means that the light meets nothing.
-		face.Near, face.Far = seen.Min[2], seen.Max[2]+radius/50
+		face.Near, face.Far = depths.Min[2], depths.Max[2]+radius/50
 	}
 	return fit
 }
 
 // spotView returns the axis of a spot's map, and the tangent of half its field of view.
-// It follows the cone, unless the whole scene fits in a narrower one.
+// It follows the cone, unless all the casters fit in a narrower one.
 func spotView(camera *Shot, bounds scene.Box, eye mgl64.Vec3) (axis mgl64.Vec3, limit float64) {
 	halfAngle, toScene := mgl64.DegToRad(camera.Light.Angle)/2, bounds.Center().Sub(eye)
 	if distance := toScene.Len(); distance > bounds.Radius() {
@@ -74,21 +92,13 @@ func spotView(camera *Shot, bounds scene.Box, eye mgl64.Vec3) (axis mgl64.Vec3, 
 			return toScene.Normalize(), math.Tan(sceneAngle)
 		}
 	}
-	// A cone narrower than the scene at its farthest would magnify float32's rounding.
-	return camera.ToLight.Mul(-1), max(math.Tan(halfAngle), 1.0/farthestMappedLight)
+	return camera.ToLight.Mul(-1), max(math.Tan(halfAngle), narrowestView)
 }
 
-// perspectiveExtent bounds the part of a box that a view sees beyond its near plane. The result's
+// perspectiveExtent bounds the part of a solid that a view sees beyond its near plane. The result's
 // x and y are tangents, from −limit to limit, and its z is distance along the view's axis.
-func perspectiveExtent(box scene.Box, toView mgl64.Mat4, near, limit float64) scene.Box {
-	var corners [8]mgl64.Vec3
-	for i := range corners {
-		corner := box.Min
-		for axis := range corner {
-			if i>>axis&1 == 1 {
-				corner[axis] = box.Max[axis]
-			}
-		}
+func perspectiveExtent(corners solid, toView mgl64.Mat4, near, limit float64) scene.Box {
+	for i, corner := range corners {
 		corners[i] = mgl64.TransformCoordinate(corner, toView)
 		corners[i][2] *= -1
 	}

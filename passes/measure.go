@@ -151,18 +151,17 @@ func (s Source) limits() mgl32.Vec2 {
 	if source := shot.Scene.Image; source.SeenFrom(shot.Camera) {
 		return vec2(source.Range.Elem())
 	}
-	bulk := shot.Subject()
+	bulk := shot.bulk()
 	_, _, back := shot.Axes()
-	center, half := shot.Eye.Sub(bulk.Center()).Dot(back), bulk.Max.Sub(bulk.Center())
-	reach := math.Abs(half[0]*back[0]) + math.Abs(half[1]*back[1]) + math.Abs(half[2]*back[2])
+	center, reach := shot.Eye.Sub(bulk.Center()).Dot(back), depthAlong(bulk, back)/2
 	return vec2(center-reach, max(center+reach, shot.Near))
 }
 
 // expectedRange serves when the grid misses everything, as it can thin wires.
 func (s Source) expectedRange() mgl32.Vec2 {
 	shot := s.Shot
-	radius := shot.Subject().Radius()
-	center := shot.Eye.Sub(shot.Subject().Center()).Len()
+	radius := shot.bulk().Radius()
+	center := shot.Eye.Sub(shot.bulk().Center()).Len()
 	low := max(center-radius, shot.Near)
 	high := max(center+radius, low+radius)
 	switch bits := s.Texture.Format().DepthBits(); s.Scale.Quantity {

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/go-gl/mathgl/mgl32"
+	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
@@ -33,11 +34,13 @@ type ShadowSettings struct {
 	Filter  ShadowFilter `flag:"shadow-filter" needs:"texture:shadow" choices:"hard,pcf,pcss" help:"one texel, an even blur, or a penumbra that widens away from the blocker"`
 	SunSize float64      `flag:"shadow-sun-size" needs:"--light-type=sun, --shadow-filter=pcss, texture:shadow" placeholder:"DEGREES" min:"0" max:"20" slider:"0,5" help:"the sun's angular diameter, for pcss and the traced reference; the real one's is 0.53"`
 
-	Size     scene.Optional[int] `flag:"shadow-size" placeholder:"TEXELS" min:"64" slider:"256,4096" log:"true" help:"the side of each cascade; auto is 2048, or what the device allows"`
-	Format   gpu.Format          `flag:"shadow-format" choices:"auto,d16,d24s8,d32,d32s8" help:"how the shadow map is stored; auto chooses as for --depth-format"`
-	Cascades int                 `flag:"shadow-cascades" needs:"--light-type=sun" min:"1" max:"4" help:"the most maps to divide the view among, from near to far"`
-	Split    float64             `flag:"shadow-split" needs:"--light-type=sun" min:"0" max:"1" help:"space the cascades evenly (0) or logarithmically (1), which favours what is near"`
-	Tint     bool                `flag:"shadow-tint" needs:"texture:tinted" otherwise:"it needs --shadows with --view color" label:"Tint cascades" help:"colour the cascades red, green, blue and yellow, from near to far"`
+	Size     scene.Optional[int]     `flag:"shadow-size" placeholder:"TEXELS" min:"64" slider:"256,4096" log:"true" help:"the side of each cascade; auto is 2048, or what the device allows"`
+	Format   gpu.Format              `flag:"shadow-format" choices:"auto,d16,d24s8,d32,d32s8" help:"how the shadow map is stored; auto chooses as for --depth-format"`
+	Cascades int                     `flag:"shadow-cascades" needs:"--light-type=sun" min:"1" max:"4" help:"the most maps to divide the view among, from near to far"`
+	Spacing  scene.Optional[float64] `flag:"shadow-split" label:"Split" needs:"--light-type=sun" min:"0" max:"1" help:"space the cascades evenly (0) or logarithmically (1), which favours what is near; auto is 0.5, but keeps the first cascades short in a deep view"`
+	// Split stands in for a Spacing that is not given, unless it has its default of 0.5.
+	Split float64 `flag:"-"`
+	Tint  bool    `flag:"shadow-tint" needs:"texture:tinted" otherwise:"it needs --shadows with --view color" label:"Tint cascades" help:"colour the cascades red, green, blue and yellow, from near to far"`
 
 	Bias       float64 `flag:"shadow-bias" needs:"texture:shadow" label:"Constant bias" placeholder:"TEXELS" min:"0" max:"100" slider:"0,8" help:"move each shaded point towards the light"`
 	SlopeBias  float64 `flag:"shadow-slope-bias" placeholder:"TEXELS" min:"0" max:"100" slider:"0,8" help:"push each triangle away from the light by its change in depth over this many texels"`
@@ -47,13 +50,27 @@ type ShadowSettings struct {
 // DefaultShadowSettings returns settings that suit any model.
 func DefaultShadowSettings() ShadowSettings {
 	return ShadowSettings{
-		Filter: PCF, SunSize: 1, Cascades: 4,
-		// More logarithmic than this, the first cascade is often spent on empty air.
-		Split: 0.5,
+		Filter: PCF, SunSize: 1, Cascades: 4, Split: usualSplit,
 		// A blended comparison reads up to a texel away on both axes, so a plane needs
 		// about two texels of bias in all. The slope bias has most, as it needs no normal.
 		Bias: 1, SlopeBias: 1.5, NormalBias: 0.25,
 	}
+}
+
+// split returns the spacing of the cascades, if the user has chosen one.
+func (s *ShadowSettings) split() scene.Optional[float64] {
+	if !s.Spacing.Given && s.Split != usualSplit {
+		return scene.Given(min(max(s.Split, 0), 1))
+	}
+	return s.Spacing
+}
+
+// softness returns the tangent of the sun's radius, or 0 if the settings suggest that no filter will use it.
+func (s *ShadowSettings) softness() float64 {
+	if s.Filter != PCSS && s.SunSize == DefaultShadowSettings().SunSize {
+		return 0
+	}
+	return math.Tan(mgl64.DegToRad(s.SunSize) / 2)
 }
 
 // Check refuses what the device cannot do for the sun.

@@ -3,8 +3,11 @@ package passes
 import (
 	"image"
 
+	"github.com/go-gl/mathgl/mgl64"
+
 	"github.com/depthlookup/depthlookup/gpu"
 	"github.com/depthlookup/depthlookup/gpu/graph"
+	"github.com/depthlookup/depthlookup/scene"
 	"github.com/depthlookup/depthlookup/shaders"
 )
 
@@ -27,8 +30,14 @@ type Cascades struct {
 	// cropped holds the cascadesBlock if the device fits the cascades, and is otherwise zero.
 	cropped graph.Buffer
 
+	// clamps says that the device keeps the sun's depth within 0…1. Otherwise a fragment shader does.
+	clamps bool
+
+	view          splitter
+	seen          stillValue[scene.Span]
 	fitted        cascadeFit
 	wanted, drawn []tile
+	clipped       Shot // of the tile being drawn, kept here so that none is allocated
 	stale         bool
 	version       uint64
 }
@@ -36,12 +45,13 @@ type Cascades struct {
 // A tile is all that decides the texels of one cascade.
 type tile struct {
 	shot      Shot // with no Scene if the cascade is not in use
+	clip      scene.Span
 	slopeBias float64
 	valid     bool // false only before the first frame
 
 	// These matter only if the cascade is fitted to the camera's depth buffer.
 	camera Shot
-	split  float64
+	split  scene.Optional[float64]
 }
 
 // ShadowMap draws the scene's depth from the shot's light. The map lasts from frame to
@@ -49,8 +59,8 @@ type tile struct {
 func ShadowMap(g *graph.Graph, meshes *Meshes, shot *Shot, settings *ShadowSettings) *Cascades {
 	c := newCascades(g, meshes, shot, settings)
 	uses := []graph.Use{graph.Depth(c.Map.Texture), graph.When(c.refit)}
-	if shot.Light.Type != Sun {
-		uses = append(uses, graph.UniformFrom(c.linearDepthBlock))
+	if !c.clamps {
+		uses = append(uses, c.uniform())
 	}
 	g.Draw("shadow-map", func(ctx *graph.Context) { c.draw(ctx, meshes) }, uses...)
 	return c
@@ -67,6 +77,7 @@ func newCascades(g *graph.Graph, meshes *Meshes, shot *Shot, settings *ShadowSet
 	return &Cascades{
 		Map:    Depth{texture, &Shot{Scene: shot.Scene}},
 		camera: shot, settings: settings, layout: layout,
+		clamps: shot.Light.Type == Sun && meshes.device.Adapter().DepthClamp,
 		wanted: make([]tile, count), drawn: make([]tile, count),
 	}
 }
@@ -85,23 +96,16 @@ func (c *Cascades) fitsDepth() bool { return c.cropped != graph.Buffer{} }
 
 // refit follows the camera and the light, and reports whether any tile is out of date.
 func (c *Cascades) refit() bool {
-	switch {
-	case c.camera.Light.Type != Sun:
-		c.fitted = fitLocalLight(c.camera, c.layout.side)
-	case c.fitsDepth():
-		c.fitted = uncroppedCascades(c.camera, len(c.wanted), c.layout.side)
-	default:
-		c.fitted = fitCascades(c.camera, len(c.wanted), c.layout.side, c.settings.Split)
-	}
+	c.fit()
 	c.stale = false
 	for i := range c.wanted {
 		t := &c.wanted[i]
 		*t = tile{valid: true}
 		if i < c.fitted.count {
-			t.shot, t.slopeBias = c.fitted.cascades[i].Shot, c.settings.SlopeBias
+			t.shot, t.clip, t.slopeBias = c.fitted.cascades[i].Shot, c.fitted.clip, c.settings.SlopeBias
 		}
 		if c.fitsDepth() {
-			t.camera, t.split = *c.camera, c.settings.Split
+			t.camera, t.split = *c.camera, c.view.split
 			t.camera.Time = 0 // the tile's own shot has the time, if the scene moves
 		}
 		c.stale = c.stale || *t != c.drawn[i]
@@ -119,6 +123,20 @@ func (c *Cascades) refit() bool {
 	return c.stale
 }
 
+func (c *Cascades) fit() {
+	camera, side := c.camera, c.layout.side
+	c.view = splitter{camera, appendCasters(c.view.casters[:0], camera), *c.seen.of(camera, (*Shot).seen), c.settings.split(), c.settings.softness()}
+	var slices [maxCascades]slice
+	switch {
+	case camera.Light.Type != Sun:
+		c.fitted = fitLocalLight(&c.view, side)
+	case c.fitsDepth():
+		c.fitted = uncroppedCascades(&c.view, len(c.wanted), side)
+	default:
+		c.fitted = fitCascades(&c.view, c.view.appendSlices(slices[:0], len(c.wanted)), side)
+	}
+}
+
 func (c *Cascades) draw(ctx *graph.Context, meshes *Meshes) {
 	for i := range c.wanted {
 		t := &c.wanted[i]
@@ -133,23 +151,29 @@ func (c *Cascades) draw(ctx *graph.Context, meshes *Meshes) {
 		if t.shot.Scene == nil {
 			continue
 		}
-		look := style{depth: gpu.DepthState{Compare: gpu.Less, Write: true}}
-		if c.camera.Light.Type == Sun {
-			look.depth.Bias = true
+		// A read from outside the tile lands on this empty rim, and so finds no blocker.
+		ctx.SetScissor(area.Inset(1))
+		look := style{depth: gpu.DepthState{Compare: gpu.Less, Write: true}, cropped: c.fitsDepth(), cascade: int32(i)}
+		c.clipped = centered(t.shot)
+		if c.clamps {
+			// Without the clamp, a depth that the bias pushes past 1 is undefined.
+			look.depth.Bias, look.depth.Clamp = true, true
 			ctx.SetDepthBias(0, float32(t.slopeBias))
 		} else {
 			look.fragment, look.unmasked = maskedLinearDepthFragment, linearDepthFragment
+			c.clipped.Near, c.clipped.Far = t.clip.Near, t.clip.Far
 		}
-		look.cropped, look.cascade = c.fitsDepth(), int32(i)
-		meshes.draw(ctx, &t.shot, look)
+		meshes.draw(ctx, &c.clipped, look)
 	}
 }
 
-type linearDepthBlock struct{ Near, Range, SlopeBias float32 }
-
-func (c *Cascades) linearDepthBlock() linearDepthBlock {
-	planes := c.Map.Shot
-	return linearDepthBlock{float32(planes.Near), float32(planes.Far - planes.Near), float32(c.settings.SlopeBias)}
+// centered moves an orthographic shot's eye to the middle of its picture, since vertices are finest around the eye.
+func centered(shot Shot) Shot {
+	if shot.Ortho > 0 {
+		move := middleOfView(&shot, 0).Sub(shot.Eye)
+		shot.Eye, shot.Target, shot.Shift = shot.Eye.Add(move), shot.Target.Add(move), mgl64.Vec2{}
+	}
+	return shot
 }
 
 // A tileLayout is the grid of square tiles that makes up a shadow map.

@@ -38,26 +38,26 @@ type cascadesBlock struct {
 	Size, Border, Near, DepthRange      float32
 	DepthRounding, LightRadius          float32
 	Count                               int32
-	_                                   int32
+	SlopeBias                           float32
+	SunClip, _                          mgl32.Vec2
 	LightType                           [2][4]int32
 }
 
 func (c *Cascades) block() cascadesBlock {
 	light, grid, side := &c.camera.Light, c.layout.grid, c.layout.side
 	near, far := c.Map.Shot.Near, c.Map.Shot.Far
-	fixed, share := storedError(c.Map.Texture.Format())
 	block := cascadesBlock{
 		TileToMap: vec2(1/float64(grid.X), 0.5/float64(side)), TileHeight: 1 / float32(grid.Y), Columns: int32(grid.X),
 		Size: float32(side), Border: float32(widestFilter(side, light.Type)),
-		Near: float32(near), DepthRange: float32(far - near), DepthRounding: float32(fixed + share*far/(far-near)),
+		Near: float32(near), DepthRange: float32(far - near), DepthRounding: float32(c.depthRounding()), SlopeBias: float32(c.settings.SlopeBias),
 		LightRadius: float32(math.Tan(mgl64.DegToRad(c.settings.SunSize) / 2)),
 		Count:       int32(c.fitted.count), LightType: [2][4]int32{{int32(light.Type)}},
 	}
-	if light.Type != Sun {
+	if light.Type == Sun {
+		block.SunClip = vec2(c.fitted.clip.Near, c.fitted.clip.Far)
+	} else {
 		// A light that is drawn from nearer than it is must look the same size from the scene.
-		center := c.camera.Bounds.Center()
-		distance := light.Position.Sub(center).Len() / c.camera.Bounds.Radius()
-		block.LightRadius = float32(min(light.Diameter/2*min(farthestMappedLight/distance, 1), farthestMappedLight*far))
+		block.LightRadius = float32(min(light.Diameter/2*c.fitted.lightScale, farthestMappedLight*far))
 	}
 	// Going straight from view space keeps large world coordinates out of float32.
 	viewToScene := viewToWorld(c.camera, c.camera.Scene.Origin)
@@ -66,11 +66,18 @@ func (c *Cascades) block() cascadesBlock {
 		block.FromView[i] = vectors.NarrowMatrix(sceneToCoord(&cascade.Shot).Mul4(viewToScene))
 		if i < maxCascades {
 			focal, _ := cascade.Focal()
+			block.Crop[i] = mgl32.Vec4{1, 1, 0, 0}
 			block.FadeFrom[i], block.End[i] = float32(cascade.fadeFrom), float32(cascade.end)
 			block.TexelSize[i], block.DepthBias[i] = float32(1/focal), float32(c.settings.Bias/focal/(far-near))
 		}
 	}
 	return block
+}
+
+// depthRounding returns the most by which a depth in the map is wrong.
+func (c *Cascades) depthRounding() float64 {
+	fixed, share := storedError(c.Map.Texture.Format())
+	return fixed + share*c.Map.Shot.Far/(c.Map.Shot.Far-c.Map.Shot.Near)
 }
 
 // sceneToCoord returns the map from scene space to a cascade's uv times w, its linear depth, and w.

@@ -28,8 +28,11 @@ type Shot struct {
 	Scene *scene.Scene
 	// Bounds is the scene's box in model space.
 	Bounds scene.Box
-	// Bulk is Bounds without a few far strays. It may be left zero. See [Shot.Subject].
+	// Bulk is Bounds without a few far strays. It may be left zero.
 	Bulk scene.Box
+	// Extent lets shadows and AO tell the scene's subject from its ground and its far parts.
+	// If it is nil, they go by Bounds and Bulk alone.
+	Extent *scene.Extent
 	// Time is in seconds.
 	Time float64
 	// ToLight is the unit vector towards the sun. A spot light shines the opposite way.
@@ -40,8 +43,15 @@ type Shot struct {
 }
 
 // Subject returns the box by which defaults are scaled, such as the AO radius:
-// Bulk if it is set, and otherwise Bounds.
-func (s *Shot) Subject() scene.Box { return cmp.Or(s.Bulk, s.Bounds) }
+// that of Extent if it is set, or else Bulk, or else Bounds.
+func (s *Shot) Subject() scene.Box {
+	if s.Extent != nil {
+		return s.Extent.Subject()
+	}
+	return s.bulk()
+}
+
+func (s *Shot) bulk() scene.Box { return cmp.Or(s.Bulk, s.Bounds) }
 
 // Depth is a depth texture, with the shot that gives its values meaning.
 type Depth struct {
@@ -111,10 +121,10 @@ func (s *Shot) cameraBlock() cameraBlock {
 		Far:         float32(far),
 		Resolution:  mgl32.Vec2{float32(s.Width), float32(s.Height)},
 		Background:  float32(s.Background()),
-		SceneRadius: float32(s.Subject().Radius()),
+		SceneRadius: float32(s.bulk().Radius()),
 	}
 	if s.Light.Type != Sun {
-		block.Light = vectors.Narrow(mgl64.TransformCoordinate(s.lightWithin(farthestShadedLight), s.ViewMatrix(mgl64.Vec3{}))).Vec4(s.Light.cone())
+		block.Light = vectors.Narrow(mgl64.TransformCoordinate(s.lightWithin(farthestShadedLight, s.Bounds), s.ViewMatrix(mgl64.Vec3{}))).Vec4(s.Light.cone())
 	}
 	// Measuring from the right end of the range adds terms of one sign, so nothing cancels.
 	outward := math.Copysign(1, s.Background()-0.5)

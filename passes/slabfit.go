@@ -112,24 +112,28 @@ func (f *slabFit) tileView(tile int) scene.View {
 	return view
 }
 
-// appendVisibleCorners appends the corners, in model space, of the solid that the
-// camera's frustum and the subject's box share.
-func appendVisibleCorners(points []mgl64.Vec3, shot *Shot) []mgl64.Vec3 {
-	subject := *shot
-	subject.Bounds = shot.Subject() // a few far strays would otherwise take all the texels
-	box, view := sweptBounds(&subject), shot.View
+// appendVisibleCorners appends the corners, in model space, of the solid that the camera's frustum
+// shares with the box around all that is within radius of the groups in view. A wide ground
+// or a few far strays would otherwise take all the texels.
+func appendVisibleCorners(points []mgl64.Vec3, shot *Shot, radius float64) []mgl64.Vec3 {
+	groups, view := *shot, shot.View
+	groups.Bounds = shot.bulk()
+	if parts := shot.separateParts(); parts != nil {
+		inView := frustumOfView(view)
+		groups.Bounds = scene.EmptyBox()
+		for _, part := range parts {
+			if near := part.Box.Grown(radius); !part.Ground && inView.overlap(&near) != outside && shot.pixelsAcross(part.Box.Radius(), near) >= 1 {
+				groups.Bounds = groups.Bounds.Union(near.Intersect(shot.Bounds))
+			}
+		}
+	}
+	box := sweptBounds(&groups)
 	view.Far = min(view.Far, view.Eye.Sub(box.Center()).Len()+box.Radius())
 	if view.Far <= view.Near {
 		return points
 	}
-	var boxCorners, viewCorners [8]mgl64.Vec3
-	for i := range boxCorners {
-		x, y, z := i&1, i>>1&1, i>>2
-		ends := [2]mgl64.Vec3{box.Min, box.Max}
-		boxCorners[i] = mgl64.Vec3{ends[x][0], ends[y][1], ends[z][2]}
-		viewCorners[i] = view.Point(float64(x*view.Width), float64(y*view.Height), [2]float64{view.Near, view.Far}[z])
-	}
-	viewPlanes := frustumOf(view.Projection().Mul4(view.ViewMatrix(mgl64.Vec3{})))
+	boxCorners, viewCorners := cornersOf(box), cornersBetween(shot, scene.Span{Near: view.Near, Far: view.Far})
+	viewPlanes := frustumOfView(view)
 	var boxPlanes frustum
 	for axis := range 3 {
 		low, high := &boxPlanes[2*axis], &boxPlanes[2*axis+1]
@@ -138,9 +142,8 @@ func appendVisibleCorners(points []mgl64.Vec3, shot *Shot) []mgl64.Vec3 {
 	return appendClippedEdges(appendClippedEdges(points, &boxCorners, &viewPlanes), &viewCorners, &boxPlanes)
 }
 
-// appendClippedEdges appends the ends of what the planes leave of a six-sided
-// solid's 12 edges. An edge joins two corners whose indices differ in one bit.
-func appendClippedEdges(points []mgl64.Vec3, corners *[8]mgl64.Vec3, planes *frustum) []mgl64.Vec3 {
+// appendClippedEdges appends the ends of what the planes leave of a solid's 12 edges.
+func appendClippedEdges(points []mgl64.Vec3, corners *solid, planes *frustum) []mgl64.Vec3 {
 	for i, start := range corners {
 		for bit := 1; bit < len(corners); bit *= 2 {
 			if i&bit != 0 {

@@ -146,7 +146,7 @@ func (s *Slabs) beginFrame() {
 	}
 	if now != s.inputs {
 		s.inputs, s.done = now, 0
-		s.visible = appendVisibleCorners(s.visible[:0], shot)
+		s.visible = appendVisibleCorners(s.visible[:0], shot, now.radius)
 		if len(s.visible) == 0 {
 			s.visible = append(s.visible, shot.Eye) // nothing is in view, so any maps will do
 		}

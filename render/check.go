@@ -39,7 +39,7 @@ func (r *Renderer) fitShot(size image.Point) (passes.Shot, error) {
 	up := s.Camera.Up.Or(r.scene.Framing.Up.Or(mgl64.Vec3{0, 1, 0}))
 	shot := &r.nextShot
 	*shot = passes.Shot{
-		View: camera.view, Scene: r.scene, Bounds: r.extent.Bounds, Bulk: r.extent.Bulk, Time: s.Time,
+		View: camera.view, Scene: r.scene, Bounds: r.extent.Bounds, Bulk: r.extent.Bulk, Extent: r.extent, Time: s.Time,
 		ToLight:   s.Light.Or(scene.Upright(up, mgl64.Vec3{-0.45, 0.8, 0.4})).Normalize(),
 		PointSize: min(s.PointSize, r.device.Adapter().MaxPointSize),
 	}

@@ -136,6 +136,16 @@ func (c *compiled) reads(flag string) bool {
 	return false
 }
 
+// warning returns that of the first effect that runs in the frame and has one.
+func (c *compiled) warning() (warning string) {
+	for i, running := range c.running {
+		if e := &c.list.effects[i]; running && e.Warning != nil && warning == "" {
+			warning = e.Warning()
+		}
+	}
+	return warning
+}
+
 // UnsetModelUnits makes automatic again every setting that is in a model's units, as suits another model.
 func (r *Renderer) UnsetModelUnits() {
 	for _, s := range slices.Concat(r.list.own, r.list.others) {

@@ -104,7 +104,8 @@ func New(device *gpu.Device, s *scene.Scene) (*Renderer, error) {
 
 // SetScene uploads another scene in place of the current one, which stays if it fails.
 func (r *Renderer) SetScene(s *scene.Scene) error {
-	meshes, err := passes.NewMeshes(r.device, s)
+	extent := s.Extent()
+	meshes, err := passes.NewMeshes(r.device, extent.Subdivided())
 	if err != nil {
 		return err
 	}
@@ -112,7 +113,7 @@ func (r *Renderer) SetScene(s *scene.Scene) error {
 	r.runner.DropHistory()
 	r.ClearHistory()
 	r.loaded, r.scene, r.alphaCutoff = s, s, scene.Optional[float64]{}
-	r.extent, r.meshes, r.stale = s.Extent(), meshes, true
+	r.extent, r.meshes, r.stale = extent, meshes, true
 	return nil
 }
 
@@ -239,6 +240,9 @@ func (r *Renderer) beginFrame() { r.history.begin(&r.accepted, r.values, &r.shot
 func (r *Renderer) endFrame(slot int, submitted bool) {
 	r.frame.drawn[slot] = drawnFrame{r.shot.View, r.frame.probeDepth.Shot.View, r.request.Probe.Value}
 	r.history.end(&r.shot)
+	if submitted {
+		r.frame.result.Warning = r.frame.warning()
+	}
 	if !submitted {
 		r.stale = true // a pass may think that it has cached what was never drawn
 		r.ClearHistory()

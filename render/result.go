@@ -36,6 +36,8 @@ type Result struct {
 	DepthFormat gpu.Format
 	// Notice explains an empty depth buffer.
 	Notice string
+	// Warning says what spoils an effect's result in the last frame, such as a shadow map that is too coarse.
+	Warning string
 	// inView is the span of the geometry in view, if the planes were fitted to it.
 	// visible is the part that is not hidden, if that has been read back.
 	inView, visible scene.Span

@@ -28,6 +28,9 @@ func TestAnyIndexStaysInBounds(t *testing.T) {
 		{"return texelFetchOffset(depthTexture, ivec2(0), i, ivec2(i)).r;", onlyAtZero},
 		{"return 255.0 * tileAt(ivec2(i)).r;", func(i int) float64 { return float64((i%3 + 3) % 3) }},
 		{"return onesAt(ivec2(i), i).r;", func(int) float64 { return 1 }},
+		{`int last = cascadeCount() - 1, c = clamp(i, 0, last); vec3 p = vec3(0.1, 0.2, -3.0);
+			return float(shadowCoord(p, i) == shadowCoord(p, c) && cascadeMatrix(i) == cascadeMatrix(c) && cascadeToMap(uv, i) == cascadeToMap(uv, c));`,
+			func(int) float64 { return 1 }},
 		{"return float(isFinite(vec4(layerDepth(ivec2(i), i), shadowDepth(uv, i), shadowTexelSize(i), cascadeMatrix(i)[0][0])));", func(int) float64 { return 1 }},
 	}
 	var cases strings.Builder

@@ -74,7 +74,7 @@ func (p *passPragma) signature() string {
 const (
 	pictureCalls = `vec4 CALL(vec2 uv) { return BLEND(SOURCE, uv); }
 		vec4 CALL(ivec2 pixel) { return dl_texel(SOURCE, pixel, false); }`
-	shadowCalls = `vec4 CALL(vec2 uv, int cascade) { return BLEND(SOURCE, dl_drawnPart(uv, cascade)); }
+	shadowCalls = `vec4 CALL(vec2 uv, int cascade) { return BLEND(SOURCE, cascadeToMap(uv, cascade)); }
 		vec4 CALL(ivec2 pixel, int cascade) { return dl_cascadeTexel(SOURCE, pixel, cascade); }
 		vec4 CALL(vec2 uv) { return CALL(uv, dl_cascade); }
 		vec4 CALL(ivec2 pixel) { return CALL(pixel, dl_cascade); }`

@@ -18,7 +18,7 @@ func (o *Overlay) messages() {
 	if o.result.View == "color" {
 		notice = ""
 	}
-	notice = cmp.Or(notice, o.result.PrecisionWarning(), o.lensWarning())
+	notice = cmp.Or(notice, o.result.PrecisionWarning(), o.lensWarning(), o.result.Warning)
 	hint := o.result.MappingHint()
 	if cmp.Or(o.state.Problem, o.state.Note, o.state.Busy, notice, hint) == "" {
 		return

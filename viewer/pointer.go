@@ -149,7 +149,7 @@ func (v *viewer) fly(elapsed time.Duration) {
 			direction[i/2] += float64(1 - i%2*2)
 		}
 	}
-	distance := v.Renderer.Result().Shot.Subject().Radius() / 2 * min(elapsed.Seconds(), 0.25)
+	distance := v.Renderer.Result().Shot.Bulk.Radius() / 2 * min(elapsed.Seconds(), 0.25)
 	v.moveCamera(func(c *scene.Camera) { slide(c, direction.Mul(distance)) })
 }
 
@@ -180,7 +180,7 @@ func (v *viewer) frameScene() {
 	if v.scene.Image != nil {
 		s.Camera.Up, s.Zoom = scene.Optional[mgl64.Vec3]{}, render.ZoomSettings{}
 	} else if s.Camera.Ortho.Given {
-		s.Camera.Ortho.Value = 2.1 * v.Renderer.Result().Shot.Subject().Radius()
+		s.Camera.Ortho.Value = 2.1 * v.Renderer.Result().Shot.Bulk.Radius()
 	}
 }
 

@@ -20,5 +20,7 @@ struct dl_Cascades {
     float depthRounding; // the most by which a stored depth is wrong
     float lightRadius;   // in model units; for the sun, the tangent of its angular radius
     int count;
+    float slopeBias;     // in texels
+    vec2 sunClip;        // the planes that a device with no depth clamp draws between, as distances from depth 0
     ivec4 lightType[2];  // the first number is 0 for the sun, 1 for a spot, and 2 for a point light
 };

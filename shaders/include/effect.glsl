@@ -137,11 +137,8 @@ vec4 dl_texel(sampler2D source, ivec2 pixel, bool repeats) {
     return texelFetch(source, mix(along, size - 1 - along, lessThan(pixel, ivec2(0))), 0);
 }
 
-// A shadow pass draws only the cascades in use.
-vec2 dl_drawnPart(vec2 uv, int cascade) { return cascadeToMap(uv, clamp(cascade, 0, cascades.count - 1)); }
-
 vec4 dl_cascadeTexel(sampler2D source, ivec2 pixel, int cascade) {
-    return dl_texel(source, ivec2(dl_drawnPart((vec2(pixel) + 0.5) / cascades.size, cascade) * vec2(textureSize(source, 0))), false);
+    return dl_texel(source, ivec2(cascadeToMap((vec2(pixel) + 0.5) / cascades.size, cascade) * vec2(textureSize(source, 0))), false);
 }
 
 // The file's own calls of texelFetch come here. Outside a texture, Vulkan promises nothing. This gives zero, as WebGL does.

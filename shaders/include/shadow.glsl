@@ -43,8 +43,11 @@ vec3 dl_fromLight(vec3 viewPosition) {
     return vec3((cascades.fromView[0] * p).w, (cascades.fromView[2] * p).w, (cascades.fromView[4] * p).w);
 }
 
-// How many cascades are in use. If one of the sun's covers the whole scene, there are no further ones.
+// How many cascades are in use. If one of the sun's covers all that casts a shadow, there are no further ones.
 int cascadeCount() { return cascades.count; }
+
+// Every function takes any cascade, since an index out of range can lose the device.
+int dl_cascadeInUse(int cascade) { return clamp(cascade, 0, cascades.count - 1); }
 
 // The finest cascade that is sure to hold a visible point.
 int cascadeAt(vec3 viewPosition) {
@@ -60,28 +63,34 @@ int cascadeAt(vec3 viewPosition) {
 // How much of the next cascade to mix in to hide the seam: 0 in most of a cascade, rising to 1
 // at its end. A spot or point light has no such seams.
 float cascadeFade(vec3 viewPosition, int cascade) {
+    cascade = dl_cascadeInUse(cascade);
     if (!dl_isSun || cascade + 1 >= cascades.count) return 0.0;
     float from = cascades.fadeFrom[cascade];
     return clamp((-viewPosition.z - from) / max(cascades.end[cascade] - from, 1e-30), 0.0, 1.0);
 }
 
 // From world space to a cascade's uv and depth, with no bias. Divide x and y by w, but not z.
-mat4 cascadeMatrix(int cascade) { return cascades.fromView[cascade] * camera.worldToView; }
+mat4 cascadeMatrix(int cascade) { return cascades.fromView[dl_cascadeInUse(cascade)] * camera.worldToView; }
 
-// The depth of a point outside a spot's cone. It is behind all that the map can hold.
-const float dl_unlitDepth = 2.0;
+// The depth of a point outside a spot's cone. It is far behind any other point's.
+const float dl_unlitDepth = 1e6;
 
 // A point's uv and depth in a cascade, moved towards the light by the constant bias.
 // The slope bias is already in the map. An offset along the normal is yours to add.
+//
+// The map covers only what casts a shadow. Nothing can be in front of a point beside it,
+// which gets depth 0, and all of it is in front of a point beyond it, which gets depth 1.
 vec3 shadowCoord(vec3 viewPosition, int cascade) {
+    cascade = dl_cascadeInUse(cascade);
     vec4 p = cascades.fromView[cascade] * vec4(viewPosition, 1.0);
-    if (dl_isSun) return vec3(p.xy, p.z - cascades.depthBias[cascade] - cascades.depthRounding);
-    if (p.w <= 0.0 || !dl_isPointLight && !dl_inCone(viewPosition)) return vec3(0.5, 0.5, dl_unlitDepth);
-    return vec3(p.xy / p.w, p.z - cascades.depthBias[0] * p.w - cascades.depthRounding);
+    if (!dl_isSun && (p.w <= 0.0 || !dl_isPointLight && !dl_inCone(viewPosition))) return vec3(0.5, 0.5, dl_unlitDepth);
+    vec3 coord = dl_isSun ? vec3(p.xy, p.z - cascades.depthBias[cascade]) : vec3(p.xy / p.w, p.z - cascades.depthBias[0] * p.w);
+    return vec3(coord.xy, coord.xy == clamp(coord.xy, 0.0, 1.0) ? clamp(coord.z - cascades.depthRounding, 0.0, 1.0) : 0.0);
 }
 
 // Where a cascade's uv lies in the whole map, kept half a texel clear of the neighbouring tiles.
 vec2 cascadeToMap(vec2 uv, int cascade) {
+    cascade = dl_cascadeInUse(cascade);
     int row = int(dl_isPointLight && cascade >= cascades.columns);
     uv = clamp(uv, cascades.tileToMap.y, 1.0 - cascades.tileToMap.y);
     return (uv + vec2(cascade - row * cascades.columns, row)) * vec2(cascades.tileToMap.x, cascades.tileHeight);
@@ -105,7 +114,7 @@ float shadowCompare(vec3 coord, int cascade) {
 
 // The side of a cascade's texel, in model units. For a spot or point light, it is that at the shaded point.
 float shadowTexelSize(int cascade) {
-    if (dl_isSun) return cascades.texelSize[cascade];
+    if (dl_isSun) return cascades.texelSize[dl_cascadeInUse(cascade)];
     vec3 w = abs(dl_fromLight(dl_shadedPoint));
     return cascades.texelSize[0] * max(dl_isPointLight ? max(w.x, max(w.y, w.z)) : w.x, cascades.near);
 }
@@ -120,7 +129,7 @@ float shadowDepthRange() { return cascades.depthRange; }
 // light's disc from a receiver at another. It is negative if the blocker is behind the receiver.
 float dl_penumbraTexels(float receiverDepth, float blockerDepth, int cascade) {
     vec2 along = vec2(receiverDepth, blockerDepth) * cascades.depthRange;
-    if (dl_isSun) return cascades.lightRadius * (along.x - along.y) / cascades.texelSize[cascade];
+    if (dl_isSun) return cascades.lightRadius * (along.x - along.y) / shadowTexelSize(cascade);
     vec2 w = cascades.near + max(along, 0.0);
     return cascades.lightRadius / w.y * (along.x - along.y) / (w.x * cascades.texelSize[0]);
 }

@@ -34,15 +34,9 @@ type box struct {
 }
 
 var (
-	// The ground is drawn last, so that only the depth test keeps it behind the rest.
-	yard = stage{boxes: []box{
-		{mgl32.Vec3{-0.5, 0.8, -2.1}, mgl32.Vec3{3.4, 1.6, 1.1}, -10},
-		{mgl32.Vec3{-2.1, 0.5, 0.4}, mgl32.Vec3{0.9, 1, 2}, 0},
-		{mgl32.Vec3{-0.1, 0.5, 1.1}, mgl32.Vec3{1, 1, 1}, -15},
-		{mgl32.Vec3{1.3, 0.8, -0.3}, mgl32.Vec3{0.8, 1.6, 0.8}, -20},
-		{mgl32.Vec3{0, -0.25, 0}, mgl32.Vec3{6, 0.5, 6}, 0},
-	}}
-	surveyedYard = stage{"far from the origin", mgl64.Vec3{500_000, 300, 5_400_000}, yard.boxes}
+	yard         = stage{boxes: propsOn(6)}
+	wideYard     = stage{note: "on a wide ground", boxes: propsOn(6000)}
+	surveyedYard = stage{note: "far from the origin", boxes: propsOn(6), origin: mgl64.Vec3{500_000, 300, 5_400_000}}
 	// In a corner the camera sees every surface that occludes, so AO from the depth buffer can be right.
 	corner = stage{boxes: []box{
 		{mgl32.Vec3{0, 1, -2.5}, mgl32.Vec3{6, 2, 1}, 0},
@@ -50,6 +44,17 @@ var (
 		{mgl32.Vec3{0, -0.25, 0}, mgl32.Vec3{6, 0.5, 6}, 0},
 	}}
 )
+
+// propsOn puts the ground last, so that only the depth test keeps it behind the rest.
+func propsOn(groundSide float32) []box {
+	return []box{
+		{mgl32.Vec3{-0.5, 0.8, -2.1}, mgl32.Vec3{3.4, 1.6, 1.1}, -10},
+		{mgl32.Vec3{-2.1, 0.5, 0.4}, mgl32.Vec3{0.9, 1, 2}, 0},
+		{mgl32.Vec3{-0.1, 0.5, 1.1}, mgl32.Vec3{1, 1, 1}, -15},
+		{mgl32.Vec3{1.3, 0.8, -0.3}, mgl32.Vec3{0.8, 1.6, 0.8}, -20},
+		{mgl32.Vec3{0, -0.25, 0}, mgl32.Vec3{groundSide, 0.5, groundSide}, 0},
+	}
+}
 
 // renderer returns one that draws the stage with the given flags.
 func (s stage) renderer(device *gpu.Device, flags string) (*render.Renderer, error) {

@@ -58,6 +58,8 @@ func table() (checks []check) {
 		exact(effects.Shadow, "--light-type=sun --shadow-fit=depth", yard, hardShadow),
 		exact(effects.Shadow, "--light-type=spot", yard, hardShadow),
 		exact(effects.Shadow, "--light-type=point", yard, hardShadow),
+		exact(effects.Shadow, "--light-type=sun", wideYard, hardShadow),
+		exact(effects.Shadow, "--light-type=point", wideYard, hardShadow),
 		exact(effects.Shadow, "--light-type=point", surveyedYard, hardShadow),
 
 		// These techniques are further from the truth than a device's rounding can take them.

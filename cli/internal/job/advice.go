@@ -7,12 +7,13 @@ import (
 	"github.com/depthlookup/depthlookup/render"
 )
 
-// advice is what a frame has to say about its precision and its scale.
-type advice struct{ precision, mapping string }
+// advice is what a frame has to say about its precision, its effects and its scale.
+type advice struct{ precision, effects, mapping string }
 
 // take fills what is still empty from a result.
 func (a *advice) take(result *render.Result) {
 	a.precision = cmp.Or(a.precision, result.PrecisionWarning())
+	a.effects = cmp.Or(a.effects, result.Warning)
 	a.mapping = cmp.Or(a.mapping, result.MappingHint())
 }
 
@@ -25,6 +26,7 @@ func (j *Job) advise(a advice) {
 		}
 	}
 	once(&j.advised.precision, "warning", a.precision)
+	once(&j.advised.effects, "warning", a.effects)
 	once(&j.advised.mapping, "hint", a.mapping)
 }
 
