@@ -59,7 +59,8 @@ func runAll(ctx context.Context, opts gpu.Options, checks []check, finished func
 			return nil, ctx.Err()
 		}
 		if err = cmp.Or(log.take(), err); err != nil {
-			outcome = Outcome{Detail: err.Error()}
+			// What was measured stays, since a driver may complain and still draw the right thing.
+			outcome = Outcome{Detail: strings.TrimPrefix(outcome.Detail+"; "+err.Error(), "; ")}
 		}
 		outcome.Name = c.name()
 		report.add(outcome, finished)

@@ -59,7 +59,7 @@ func TestAFailureStaysWithTheCheckThatCausedIt(t *testing.T) {
 	report := must(runAll(t.Context(), gpu.Options{}, []check{wrongFrame, good, invalid, good, lost, good}, func(o Outcome) {
 		lines = append(lines, o.String())
 	}))
-	expectMatch(t, strings.Join(lines, "\n"), `^FAILED .* \d{4,} wrong.*\npassed .*\nFAILED .*validation .*VkViewport.*\npassed .*\nFAILED .*device was lost.*\npassed .*$`)
+	expectMatch(t, strings.Join(lines, "\n"), `^FAILED .* \d{4,} wrong.*\npassed .*\nFAILED .* \d+ wrong.*; validation .*VkViewport.*\npassed .*\nFAILED .*device was lost.*\npassed .*$`)
 	expectMatch(t, report.Err(), `^3 of 6 checks failed`)
 	expectMatch(t, report.Summary(), `3 passed, 3 failed, 0 skipped\nvalidation +on\n(?s:.*)`+regexp.QuoteMeta(report.Device.Name))
 }

@@ -16,7 +16,7 @@ type Outcome struct {
 	Passed bool   `json:"passed"`
 	// Skipped is what the device lacks, if the check could not be made.
 	Skipped string `json:"skipped,omitempty"`
-	// Detail is the error that was measured and its limit, or what went wrong.
+	// Detail is the error that was measured and its limit, and then anything that went wrong.
 	Detail string `json:"detail,omitempty"`
 }
 
