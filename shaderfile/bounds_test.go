@@ -23,7 +23,7 @@ func TestAnyIndexStaysInBounds(t *testing.T) {
 		{"mat3 m = mat3(0, 9, 9, 9, 1, 9, 9, 9, 2); return m[i][i];", nearest},
 		{"Row rows[3]; rows[i].cells[i] = 1.0; return rows[clamp(i, 0, 2)].cells[clamp(i, 0, 2)];", func(int) float64 { return 1 }},
 		{"vec3 v = vec3(0); v.zyx[i] = 1.0; return dot(v, vec3(2, 1, 0));", nearest},
-		{"return list[uint(max(i, 0))];", nearest},
+		{"return list[uint(i)];", nearest},
 		{"return texelFetch(depthTexture, ivec2(i, i * 64), 0).r;", onlyAtZero},
 		{"return texelFetchOffset(depthTexture, ivec2(0), i, ivec2(i)).r;", onlyAtZero},
 		{"return 255.0 * tileAt(ivec2(i)).r;", func(i int) float64 { return float64((i%3 + 3) % 3) }},

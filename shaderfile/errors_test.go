@@ -94,10 +94,13 @@ func TestFaultsInTheShader(t *testing.T) {
 		{"void f() { float step = 1.0; step(0.0, step); }" + plainEffect, "a.glsl:1: step is a variable here"},
 
 		{"\nvoid mainImage(out vec4 c, vec2 p) { c = oops; }", "a.glsl:2: 'oops' : undeclared"},
-		{"\n#define mainImage(c, p) c = oops", "a.glsl:2: 'oops' : undeclared"},
-		{"\nvoid mainImage(out vec3 c, vec2 p) {}", "a.glsl:2: the shader has nothing to run: define void mainImage(out vec4"},
-		{"\nvoid mainImage(out vec4 c, vec2 p);", "a.glsl:2: the shader has nothing to run"},
-		{"void mainImage(out vec4 c, vec2 p) {\nc = p.xyxy;", "a.glsl:2: the file ends too soon"},
+		{"\n#define mainImage(c, p) c = p.xyxy", "a.glsl:1: the shader has nothing to run"},
+		{"\nvoid mainImage(out vec3 c, vec2 p) {}", "a.glsl:1: the shader has nothing to run: define void mainImage(out vec4"},
+		{"\nvoid mainImage(out vec4 c, vec2 p);", "a.glsl:1: the shader has nothing to run"},
+		{"\nvoid mainImage(vec4 c, vec2 p) {}", "a.glsl:2: define mainImage once, as void mainImage(out vec4"},
+		{"void mainImage(out vec4 c, vec2 p) {}\nvoid mainImage(out vec4 c, vec2 p) {}", "a.glsl:2: define mainImage once"},
+		{"void mainImage(out vec4 c, vec2 p) {\nc = p.xyxy;", "a.glsl:2: syntax error, unexpected end of file"},
+		{"void mainImage(out vec4 c, vec2 p) {\ndiscard; }", "a.glsl:2: every pixel needs a result: return sceneColor(uv), or 1 for a map, in place of discard; in mainImage, set the colour and then return"},
 		{"void mainImage(out vec4 c, vec2 p) { c = vec4(iTime); }" + plainEffect, "a.glsl:1: iTime is only for a file that has mainImage and no effect: write time"},
 	} {
 		_, err := Load(t.Context(), Options{File: write(t, "a.glsl", test.text)})

@@ -39,9 +39,6 @@ func (s *source) checkNames() error {
 func (s *source) explain(err error) error {
 	var messages []string
 	for message := range strings.SplitSeq(strings.ReplaceAll(err.Error(), ownPrefix, ""), "\n") {
-		if s.isShadertoy {
-			message = s.blameOwnLine(message)
-		}
 		at := location.FindString(message)
 		for _, d := range s.declared {
 			if at == locationOf(d.line) {
@@ -59,6 +56,9 @@ func (s *source) explain(err error) error {
 		if match := neverDefined.FindStringSubmatch(message); match != nil {
 			if match[1] == "effect" {
 				return fmt.Errorf("%s:1: the shader has no effect function: define %s", s.Name, signature)
+			}
+			if match[1] == "mainImage" {
+				return fmt.Errorf("%s:1: the shader has nothing to run: define %s, or %s", s.Name, mainImageSignature, signature)
 			}
 			if p := s.pass(match[1]); p != nil {
 				return p.line.Errorf("the pass %s has no function: define %s", p.name, p.signature())
@@ -85,6 +85,8 @@ func (s *source) describeClash(name string) string {
 		return "depthlookup supplies main: define " + signature + " instead"
 	case name == "effect":
 		return "define effect once, as " + signature
+	case name == "mainImage":
+		return "define mainImage once, as " + mainImageSignature
 	case s.suppliedNames()[name]:
 		return fmt.Sprintf("depthlookup already defines %s: use that, or give yours another name", name)
 	}

@@ -102,7 +102,8 @@ func globalNames(lines []glsl.Line) map[string]bool {
 // suppliedNames returns the global names of the library.
 func (s *source) suppliedNames() map[string]bool {
 	names := globalNames(slices.DeleteFunc(slices.Clone(s.expansion.Lines), func(line glsl.Line) bool { return !inLibrary(line) }))
-	names["thisPixel"], names["main"] = true, true
+	// These are a macro, a member of a block that has no name, and a generated function.
+	names["thisPixel"], names["cascades"], names["main"] = true, true, true
 	return names
 }
 
@@ -118,6 +119,12 @@ func (s *source) redefinedNames() []string {
 // mentions reports whether any of the names stands in the user's lines.
 func (s *source) mentions(names ...string) bool {
 	return slices.ContainsFunc(s.ownLines(), func(line glsl.Line) bool { return renamed(line, names, "_") != line })
+}
+
+// uses reports whether a name stands in the user's lines again after its definition.
+func (s *source) uses(name string) bool {
+	tokens := s.ownTokens()
+	return slices.Contains(tokens[slices.Index(tokens, name)+1:], name)
 }
 
 // layersRead returns how many depth layers must be drawn. Each costs a draw of the scene,

@@ -43,8 +43,11 @@ func (s *source) describeClashWithGLSL(at, message string) string {
 		// Our functions and the user's all have one precision, so only GLSL's own can differ in that.
 		isCertain := match[1] != ""
 		here, before := s.functionsDeclared(at)
+		if s.isShadertoy && slices.Contains(here, "mainImage") {
+			return s.describeClash("mainImage")
+		}
 		here = slices.DeleteFunc(here, func(name string) bool {
-			return s.describeClash(name) != "" || name == "mainImage" || !isCertain && slices.Contains(before, name)
+			return s.describeClash(name) != "" || !isCertain && slices.Contains(before, name)
 		})
 		if len(here) > 0 || isCertain {
 			name := cmp.Or(strings.Join(slices.Compact(here), " or "), "a function that this line defines")

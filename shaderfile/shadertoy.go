@@ -14,18 +14,12 @@ import (
 
 const mainImageSignature = "void mainImage(out vec4 fragColor, in vec2 fragCoord)"
 
-// mainImageCall follows the last line of a file from Shadertoy.
-var mainImageCall = glsl.Line{
-	File: "<mainImage>", Number: 1,
-	Text: "void dl_mainImage(inout vec4 dl_fragColor, vec2 dl_at) { mainImage(dl_fragColor, dl_at); }",
-}
-
 // givenInputs are those in <shadertoy.glsl>, each with what a file that has an effect function writes instead.
 var givenInputs = map[string]string{
 	"iResolution": "resolution", "iTime": "time", "iFrame": "frameIndex", "iChannel0": "sceneColor(uv)",
 }
 
-const ownTexture = `write #pragma texture(name, "file.png"), and read it with nameAt(uv)`
+const ownTexture = `write #pragma texture(name, "file.png"), and in place of texture(channel, uv) write nameAt(vec2(uv.x, 1.0 - uv.y))`
 
 // missingInputs are the rest of Shadertoy's, each with a remedy.
 var missingInputs = map[string]string{
@@ -60,12 +54,10 @@ var (
 // looksLikeShadertoy reports whether the file has a mainImage, and no effect that is meant to run in its place.
 // An effect that the file itself uses may be a helper of mainImage.
 func (s *source) looksLikeShadertoy() bool {
-	tokens := s.ownTokens()
-	isUsed := func(name string) bool { return slices.Contains(tokens[slices.Index(tokens, name)+1:], name) }
 	if !s.mentions("mainImage") {
 		return false
 	}
-	return !s.mentions("effect") || isUsed("effect") || !isUsed("mainImage") && !effectDefinition.MatchString(strings.Join(tokens, " "))
+	return !s.mentions("effect") || s.uses("effect") || !s.uses("mainImage") && !effectDefinition.MatchString(strings.Join(s.ownTokens(), " "))
 }
 
 // compileShadertoy puts <shadertoy.glsl> in the source's prelude, and compiles it.
@@ -78,7 +70,9 @@ func (s *source) compileShadertoy(ctx context.Context) (code []byte, err error) 
 	s.expansion.Input = slices.DeleteFunc(s.expansion.Input, declaresInput)
 
 	// Its author knew none of our names, so the file keeps each one that it defines.
-	ours, defined := slices.AppendSeq(slices.Clone(newerFunctions), maps.Keys(s.suppliedNames())), globalNames(s.ownLines())
+	supplied := s.suppliedNames()
+	delete(supplied, "mainImage")
+	ours, defined := slices.AppendSeq(slices.Clone(newerFunctions), maps.Keys(supplied)), globalNames(s.ownLines())
 	kept := slices.DeleteFunc(slices.Clone(ours), func(name string) bool { return !defined[name] })
 	code, err = s.compileLines(ctx, zeroDeclarations(s.shadertoyInput(kept)))
 	if err != nil {
@@ -106,7 +100,7 @@ func (s *source) shadertoyInput(kept []string) []glsl.Line {
 			lines[i] = renamed(line, kept, ownPrefix)
 		}
 	}
-	return append(lines, mainImageCall)
+	return lines
 }
 
 // explainInput returns nil unless the name that a message calls undeclared is one of Shadertoy's.
@@ -132,24 +126,4 @@ func (s *source) explainInput(at, name string) error {
 		}
 	}
 	return errors.Join(errs...)
-}
-
-// wrongMainImage matches a message about a mainImage that cannot be called.
-var wrongMainImage = regexp.MustCompile(`'mainImage' : no matching|No function definition .* mainImage\(`)
-
-// blameOwnLine moves a message about [mainImageCall], which the user never wrote, to the line that caused it.
-func (s *source) blameOwnLine(message string) string {
-	lines := s.ownLines()
-	text, isAtCall := strings.CutPrefix(message, locationOf(mainImageCall))
-	first := lines[slices.IndexFunc(lines, func(line glsl.Line) bool { return strings.Contains(line.Text, "mainImage") })]
-	directive, _ := first.Directive()
-	switch {
-	case wrongMainImage.MatchString(text):
-		return locationOf(first) + "the shader has nothing to run: define " + mainImageSignature + ", or " + signature
-	case isAtCall && directive == "":
-		return locationOf(lines[len(lines)-1]) + "the file ends too soon: look for a missing } or ;"
-	case isAtCall:
-		return locationOf(first) + text
-	}
-	return message
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -81,7 +83,13 @@ func TestHabitsOfShadertoysAuthors(t *testing.T) {
 		"uniform vec3 iResolution;\nuniform vec4 iMouse;\nuniform samplerXX iChannel0..3;" + gives("0.25 * iResolution.z"),
 		"const vec4 iMouse = vec4(0.25);" + gives("iMouse"),
 		"#pragma slider(stillFrames, 0.25, 0, 1)" + gives("stillFrames"),
-		"#define mainImage(O, U) O += U.x / 2.",
+		"const int cascades = 4;" + gives("1.0 / float(cascades)"),
+		"#define thisPixel 0.125\n#define SHADOW_BINDING 2." + gives("thisPixel * SHADOW_BINDING"),
+		mainImage("float thisPixel = 0.25; color = vec4(thisPixel);"),
+		gives("0.25 * float(HW_PERFORMANCE) + float(thisPixel.x)"),
+		// Anti-aliasing wrappers rename the mainImage that follows them.
+		"void inner(out vec4 c, vec2 p);" + mainImage("inner(color, at); color /= 4.;") + "#define mainImage inner" + gives("1"),
+		"#define mainImage inner(out vec4 c, vec2 p); void mainImage(out vec4 c, vec2 p) { inner(c, p); c /= 4.; } void inner" + gives("1"),
 		// WebGL starts each variable at zero.
 		mainImage("for (float i, sum; i++ < 4.;) { vec2 a = at, b; b += 1. / 32.; for (int j; j++ < 2;) color += b.x + sum; }"),
 		"struct S { float a, b; };\nfloat f(float x) { return x; }\nS s, t;" + mainImage("float list[2]; list[1] += .25; color += list[1] + t.b;"),
@@ -92,6 +100,37 @@ func TestHabitsOfShadertoysAuthors(t *testing.T) {
 		e := loadText(t, text, Options{As: asAO})
 		if got := draw(t, r, e, render.Request{Size: image.Pt(1, 1), AO: true}).AO.Values[0]; got != 0.25 {
 			t.Errorf("%q gives %g", text, got)
+		}
+	}
+}
+
+// Each file draws a ramp that is dark at the bottom, by way of a texture or a pass.
+func TestOurAdviceForChannelsKeepsThePictureUpright(t *testing.T) {
+	manual, err := os.ReadFile("../docs/shaders.md")
+	must(t, err)
+	buffer := regexp.MustCompile("#pragma pass\\(bufferA[^`]*").Find(manual)
+
+	t.Chdir(t.TempDir())
+	ramp := image.NewGray(image.Rect(0, 0, 1, 8))
+	for y := range ramp.Pix {
+		ramp.Pix[y] = uint8(255 * (7.5 - float64(y)) / 8)
+	}
+	writePNG(t, "file.png", ramp)
+	reads := func(call string) string { return mainImage("vec2 uv = at / iResolution.xy; color = " + call + ";") }
+	_, err = Load(t.Context(), Options{File: write(t, "a.glsl", reads("texture(iChannel1, uv)"))})
+	advice := regexp.MustCompile(`(#pragma .*?\)).* (nameAt.*)`).FindStringSubmatch(fmt.Sprint(err))
+	if advice == nil {
+		t.Fatalf("no advice in %v", err)
+	}
+	r := newRenderer(t, "cube")
+	for _, text := range []string{advice[1] + reads(advice[2]), string(buffer)} {
+		e, err := Load(t.Context(), Options{File: write(t, "a.glsl", text)})
+		must(t, err)
+		picture := draw(t, r, e, render.Request{Size: image.Pt(2, 8), Picture: true}).Picture
+		for y := 1; y < 7; y++ { // a half-size pass is clamped in the outer rows
+			if got := picture.Pix[8*y+1]; math.Abs(float64(got)-float64(ramp.Pix[y])) > 2 {
+				t.Errorf("%q: row %d is %d, want %d", text, y, got, ramp.Pix[y])
+			}
 		}
 	}
 }

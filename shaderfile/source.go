@@ -24,7 +24,7 @@ var forbidden = []struct {
 	{regexp.MustCompile(`^#\s*version\s+(?:[0-3]|4[0-4])`), "a shader is GLSL 4.50 or later: remove this line"},
 	{regexp.MustCompile(`\buniform\s+(?:\w+\s+)?sampler2D\b`), `depthlookup supplies every input and output: for an image of your own, write #pragma texture(name, "file.png")`},
 	{regexp.MustCompile(`\b(?:layout|uniform)\b`), "depthlookup supplies every input and output: for a value of your own, write #pragma slider(name, default, min, max)"},
-	{regexp.MustCompile(`\bdiscard\b`), "every pixel needs a result: return sceneColor(uv), or 1 for a map, in place of discard"},
+	{regexp.MustCompile(`\bdiscard\b`), "every pixel needs a result: return sceneColor(uv), or 1 for a map, in place of discard; in mainImage, set the colour and then return"},
 }
 
 // A source is a shader's text with its includes in place, and what its pragmas declare.

@@ -5,7 +5,8 @@ import (
 )
 
 // zeroDeclarations writes out the zero that WebGL gives a number, vector or matrix with no initial value.
-// [spirv.ZeroVariables] alone would not do: one that is declared in a loop must start again on each turn.
+// [spirv.ZeroVariables] alone would not do: one that is declared in a loop must start again on each turn, and
+// SPIR-V does not say where it was declared. Nor would this alone: it misses arrays, structs, out parameters and macros.
 func zeroDeclarations(lines []glsl.Line) []glsl.Line {
 	z := zeroWriter{last: ";"}
 	for i, line := range lines {

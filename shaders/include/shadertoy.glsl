@@ -5,16 +5,22 @@ vec3 iResolution = vec3(resolution, 1.0);
 float iTime = time;
 int iFrame = frameIndex;
 
-vec4 dl_fragCoord = vec4(gl_FragCoord.x, iResolution.y - gl_FragCoord.y, 0.5, 1.0);
+vec4 dl_fragCoord = vec4(dl_position.x, dl_values.size.y - dl_position.y, 0.5, 1.0);
 #define gl_FragCoord dl_fragCoord
 #define dFdy(value) (-dFdy(value))
+#define HW_PERFORMANCE 1
 
-// Package shaderfile defines this after the file's last line, where mainImage may be a macro.
-void dl_mainImage(inout vec4 color, vec2 position);
+// The file may give these names its own meaning, which a macro would not allow.
+#undef SHADOW_BINDING
+#undef thisPixel
+ivec2 thisPixel = ivec2(dl_position);
+
+// As on the site, the call comes ahead of the file, where a macro called mainImage cannot reach it.
+void mainImage(out vec4 fragColor, in vec2 fragCoord);
 
 vec4 effect(vec2 uv) {
-    vec4 color = vec4(0.0);
-    dl_mainImage(color, dl_fragCoord.xy);
+    vec4 color;
+    mainImage(color, dl_fragCoord.xy);
     // A browser's canvas clamps infinity, and stores 0 for NaN. Many files rely on both.
     bvec3 isNaN = greaterThan(floatBitsToUint(color.rgb) & 0x7FFFFFFFu, uvec3(0x7F800000u));
     vec3 encoded = clamp(mix(color.rgb, vec3(0.0), isNaN), 0.0, 1.0);
