@@ -36,8 +36,14 @@ func ambientOcclusion(s *passes.AOSettings, slabSettings *SlabSettings) Effect {
 			f.Put(AO, slabs.Map)
 		},
 		Unsettled: func() bool { return slabs != nil && slabs.Refining() },
-		On:        func() bool { return s.On },
-		Hint:      "the built-in AO is not drawn: it needs --ao with --view color, or --view ao, or --ao-out",
+		Warning: func() string {
+			if slabs == nil {
+				return ""
+			}
+			return slabs.Warning()
+		},
+		On:   func() bool { return s.On },
+		Hint: "the built-in AO is not drawn: it needs --ao with --view color, or --view ao, or --ao-out",
 		Automatic: func(flag string, shot *passes.Shot, _ *gpu.Adapter) []float64 {
 			return map[string][]float64{"ao-radius": {s.RadiusIn(shot.Subject())}}[flag]
 		},

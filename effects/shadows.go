@@ -1,6 +1,7 @@
 package effects
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/depthlookup/depthlookup/gpu"
@@ -24,6 +25,7 @@ const (
 func shadows(b Builtin) Effect {
 	s := b.Shadows
 	var cascades *passes.Cascades
+	var shot *passes.Shot
 	return Effect{
 		Name: "Shadows",
 		Maps: []Map{{
@@ -36,13 +38,13 @@ func shadows(b Builtin) Effect {
 			} else {
 				f.Cascades = passes.ShadowMap(f.Graph, f.Meshes, f.Shot, s)
 			}
-			cascades = f.Cascades
+			cascades, shot = f.Cascades, f.Shot
 			f.OtherDepths = append(f.OtherDepths, f.Cascades.Map)
 			f.Put(Shadow, passes.Shadow(f.Graph, f.Depth, f.Map(Normals), f.Cascades))
 		},
 		Paint:   func(f *Frame) { f.Color = f.Cascades.Tint(f.Graph, f.Depth, f.Color) },
 		On:      func() bool { return s.On },
-		Warning: func() string { return cascades.Warning() },
+		Warning: func() string { return cmp.Or(b.Light.warning(shot), cascades.Warning()) },
 		Hint:    "shadows are not drawn: they need --shadows with --view color, or --view shadow, or --shadow-out",
 		Check: func(a *gpu.Adapter) error {
 			_, err := s.SizeFor(a, b.Light.Type)

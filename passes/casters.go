@@ -9,8 +9,12 @@ import (
 	"github.com/depthlookup/depthlookup/scene"
 )
 
-// nearShadow is how far from a part, in its radii, its shadow is worth the finest texels and depths.
-const nearShadow = 8
+const (
+	// nearShadow is how far from a part, in its radii, its shadow is worth the finest texels and depths.
+	nearShadow = 8
+	// widestPlinth is the radius, in those of the focus, up to which a flat ground costs few texels.
+	widestPlinth = 4
+)
 
 // A caster is a part of the scene whose shadow may be in view. The shadow map is fitted to the
 // casters and not to the scene, so a wide ground or a far stray takes none of its texels.
@@ -87,14 +91,14 @@ func (s *Shot) pixelsAcross(radius float64, within scene.Box) float64 {
 }
 
 // liesUnder reports whether c is a flat ground with the light and all the other casters above
-// it, so that it shadows nothing. One that is hardly wider than the focus is not worth leaving out.
+// it, so that it shadows nothing. A plinth stays, since its own sides may be in view.
 func (c *caster) liesUnder(casters []caster, camera *Shot) bool {
 	light := camera.ToLight.Vec4(0)
 	if camera.Light.Type != Sun {
 		light = camera.Light.Position.Vec4(1)
 	}
 	beneath := func(other caster) bool { return other.Part != c.Part && c.Top.Dot(other.Box.Center().Vec4(1)) < 0 }
-	return c.Top.Dot(light) > 0 && c.Box.Radius() > 2*casters[0].Box.Radius() && !slices.ContainsFunc(casters, beneath)
+	return c.Top.Dot(light) > 0 && c.Box.Radius() > widestPlinth*casters[0].Box.Radius() && !slices.ContainsFunc(casters, beneath)
 }
 
 // isCharted reports whether the shot's Extent says where everything is at every moment.

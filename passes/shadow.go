@@ -38,7 +38,8 @@ type ShadowSettings struct {
 	Format   gpu.Format              `flag:"shadow-format" choices:"auto,d16,d24s8,d32,d32s8" help:"how the shadow map is stored; auto chooses as for --depth-format"`
 	Cascades int                     `flag:"shadow-cascades" needs:"--light-type=sun" min:"1" max:"4" help:"the most maps to divide the view among, from near to far"`
 	Spacing  scene.Optional[float64] `flag:"shadow-split" label:"Split" needs:"--light-type=sun" min:"0" max:"1" help:"space the cascades evenly (0) or logarithmically (1), which favours what is near; auto is 0.5, but keeps the first cascades short in a deep view"`
-	// Split stands in for a Spacing that is not given, unless it has its default of 0.5.
+	// Split is an older way to set Spacing. It counts only if Spacing is not given
+	// and Split has been changed from its default of 0.5.
 	Split float64 `flag:"-"`
 	Tint  bool    `flag:"shadow-tint" needs:"texture:tinted" otherwise:"it needs --shadows with --view color" label:"Tint cascades" help:"colour the cascades red, green, blue and yellow, from near to far"`
 

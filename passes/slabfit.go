@@ -18,6 +18,8 @@ const (
 	// A tile's side in texels. It grows with the number of axes, if the atlas has room.
 	smallestSlabTile, largestSlabTile = 512, 1024
 	maxSlabTiles                      = (slabAtlasSide / smallestSlabTile) * (slabAtlasSide / smallestSlabTile)
+	// slabDepth is how far the maps reach into a scene that is much wider than its subject, in radii of that.
+	slabDepth = 4
 	// slabMargin is the texels left around the visible points, for lifting and jittering them.
 	slabMargin = 4
 )
@@ -112,14 +114,13 @@ func (f *slabFit) tileView(tile int) scene.View {
 	return view
 }
 
-// appendVisibleCorners appends the corners, in model space, of the solid that the camera's frustum
-// shares with the box around all that is within radius of the groups in view. A wide ground
-// or a few far strays would otherwise take all the texels.
-func appendVisibleCorners(points []mgl64.Vec3, shot *Shot, radius float64) []mgl64.Vec3 {
-	groups, view := *shot, shot.View
-	groups.Bounds = shot.bulk()
+// slabRegion returns a box around all that is within radius of the groups in view, and the z at which
+// to stop. A wide ground, a few far strays or the far side of a field would otherwise take all the texels.
+func slabRegion(shot *Shot, radius float64) (region scene.Box, far float64) {
+	groups := *shot
+	groups.Bounds, far = shot.bulk(), shot.Far
 	if parts := shot.separateParts(); parts != nil {
-		inView := frustumOfView(view)
+		inView := frustumOfView(shot.View)
 		groups.Bounds = scene.EmptyBox()
 		for _, part := range parts {
 			if near := part.Box.Grown(radius); !part.Ground && inView.overlap(&near) != outside && shot.pixelsAcross(part.Box.Radius(), near) >= 1 {
@@ -127,8 +128,18 @@ func appendVisibleCorners(points []mgl64.Vec3, shot *Shot, radius float64) []mgl
 			}
 		}
 	}
-	box := sweptBounds(&groups)
-	view.Far = min(view.Far, view.Eye.Sub(box.Center()).Len()+box.Radius())
+	region = sweptBounds(&groups)
+	if subject := shot.Subject(); subject != shot.bulk() {
+		nearest := max(shot.seen().Near, region.Distance(scene.Box{Min: shot.Eye, Max: shot.Eye}))
+		far = min(far, nearest+slabDepth*max(subject.Radius(), radius))
+	}
+	return region, far
+}
+
+// appendVisibleCorners appends the corners, in model space, of the solid that a box shares with the camera's frustum up to far.
+func appendVisibleCorners(points []mgl64.Vec3, shot *Shot, box scene.Box, far float64) []mgl64.Vec3 {
+	view := shot.View
+	view.Far = min(far, view.Eye.Sub(box.Center()).Len()+box.Radius())
 	if view.Far <= view.Near {
 		return points
 	}

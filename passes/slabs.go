@@ -36,8 +36,9 @@ type Slabs struct {
 	options  SlabOptions
 	axes     []mgl64.Vec3
 
-	inputs  slabInputs
-	visible []mgl64.Vec3 // corners around what the camera sees
+	inputs   slabInputs
+	visible  []mgl64.Vec3 // corners around what the camera sees
+	cutShort bool         // they leave out some of it
 	// batch is how many axes go to the device at once. This frame adds those from first up to done.
 	batch, first, done int
 	fit                slabFit // of the axis that is being drawn
@@ -76,6 +77,17 @@ func SlabAO(g *graph.Graph, meshes *Meshes, depth Depth, normals graph.Texture, 
 
 // Refining reports whether the last frame left axes for later ones. See [SlabOptions.Gradual].
 func (s *Slabs) Refining() bool { return s.done > 0 && s.done < len(s.axes) }
+
+// Warning says that the last frame's maps miss occlusion that is in view. It is empty if all is well.
+func (s *Slabs) Warning() string {
+	switch {
+	case s.fit.camera.Ortho/float64(s.fit.side) > s.inputs.radius/2:
+		return "the maps of --ao-method slabs are too coarse for this view, so occlusion is missed: raise --ao-radius, or bring --far in"
+	case s.cutShort:
+		return "the maps of --ao-method slabs cover only the near part of this view, so distant things have no occlusion: use --ao-method gtao for those"
+	}
+	return ""
+}
 
 // slabBatch returns as many axes as leave a submission quick enough to steer by, or to cancel.
 func slabBatch(adapter *gpu.Adapter, shot *Shot) int {
@@ -146,7 +158,10 @@ func (s *Slabs) beginFrame() {
 	}
 	if now != s.inputs {
 		s.inputs, s.done = now, 0
-		s.visible = appendVisibleCorners(s.visible[:0], shot, now.radius)
+		region, far := slabRegion(shot, now.radius)
+		s.visible = appendVisibleCorners(s.visible[:0], shot, region, far)
+		_, _, back := shot.Axes()
+		s.cutShort = far < min(shot.seen().Far, shot.Eye.Sub(region.Center()).Dot(back)+depthAlong(region, back)/2)
 		if len(s.visible) == 0 {
 			s.visible = append(s.visible, shot.Eye) // nothing is in view, so any maps will do
 		}

@@ -145,7 +145,7 @@ func TestSlabMapsHoldEveryVisiblePointWithinTheAtlas(t *testing.T) {
 		}
 		count := rapid.IntRange(1, 256).Draw(t, "axes")
 		axis := rapid.SampledFrom(slabAxes(count)).Draw(t, "axis")
-		fit := fitSlabs(appendVisibleCorners(nil, shot, 0), axis, math.Pow(10, rapid.Float64Range(-9, 2).Draw(t, "radius")), count)
+		fit := fitSlabs(appendVisibleCorners(nil, shot, sweptBounds(shot), shot.Far), axis, math.Pow(10, rapid.Float64Range(-9, 2).Draw(t, "radius")), count)
 		p := mgl64.TransformCoordinate(point, fit.camera.ViewMatrix(mgl64.Vec3{}))
 		if slab := -p[2] / fit.thickness; max(math.Abs(p[0]), math.Abs(p[1])) > fit.camera.Ortho/2 || slab < -1e-3 || slab > float64(fit.boundaries-1) {
 			t.Errorf("%v is at %v, outside %+v", point, p, fit)

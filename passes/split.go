@@ -46,7 +46,7 @@ func (s *splitter) appendSlices(slices []slice, count int) []slice {
 		all = joinSpans(all, s.rangeOf(c.shadow))
 	}
 	leastWidth := min(s.penumbraWidth(), s.end(all, 1, count)-all.Near)
-	all = s.trimmed(all)
+	all = s.trimmed(all, count)
 
 	// A long stretch before or beyond the focus gets just one cascade.
 	focus, beyond := s.focus(), slice{}
@@ -62,7 +62,7 @@ func (s *splitter) appendSlices(slices []slice, count int) []slice {
 		slices, all.Near, count = append(slices, slice{from: all.Near, fadeFrom: focus.Near, end: focus.Near}), focus.Near, count-1
 	}
 
-	all = s.trimmed(all)
+	all = s.trimmed(all, count)
 	from, previousEnd := all.Near, all.Near
 	for i := 1; i <= count; i++ {
 		end := s.end(all, i, count)
@@ -107,15 +107,18 @@ func (s *splitter) end(span scene.Span, i, count int) float64 {
 		return end
 	}
 	// In a deep view, the even half of the usual split would leave no texels for what is near.
-	first := math.Exp2(math.Floor(math.Log2(deepestFirstSlice * max(s.seen.Near, span.Near))))
+	// But a pillar that passes the lens must not take them from what the camera is aimed at.
+	aim := min(s.camera.Eye.Sub(s.camera.Target).Len(), s.camera.Subject().Radius()/2)
+	first := math.Exp2(math.Floor(math.Log2(max(deepestFirstSlice*max(s.seen.Near, span.Near), aim))))
 	return min(end, first*math.Pow(span.Far/first, float64(i-1)/float64(count-1)))
 }
 
 // trimmed cuts slices off both ends of a span, for as long as they hold nothing that is in view.
-func (s *splitter) trimmed(span scene.Span) scene.Span {
+func (s *splitter) trimmed(span scene.Span, count int) scene.Span {
+	count = max(count, 2)
 	// A slice that is much shorter than it is wide gains nothing by being shorter still.
 	for s.sees(span.Near, span.Far) && span.Far-span.Near > viewHeight(s.camera, span.Near)/2 {
-		firstEnd, lastStart := s.end(span, 1, maxCascades), s.end(span, maxCascades-1, maxCascades)
+		firstEnd, lastStart := s.end(span, 1, count), s.end(span, count-1, count)
 		switch {
 		case !s.sees(span.Near, firstEnd):
 			span.Near = firstEnd

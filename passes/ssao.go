@@ -41,7 +41,7 @@ var gtaoEffort = [...]struct{ slices, steps int32 }{
 // AOSettings control [AO].
 type AOSettings struct {
 	On        bool                    `flag:"ao" label:"Ambient occlusion" help:"darken the sky's light where nearby surfaces block it"`
-	Radius    scene.Optional[float64] `flag:"ao-radius" units:"model" placeholder:"R" above:"0" help:"how far away a surface can occlude, in model units; auto is 4% of the scene's diagonal, not counting a wide ground or far parts"`
+	Radius    scene.Optional[float64] `flag:"ao-radius" units:"model" placeholder:"R" above:"0" help:"how far away a surface can occlude, in model units; auto is 4% of the diagonal of the scene, or of the main things on a wide ground"`
 	Method    AOMethod                `flag:"ao-method" choices:"gtao,classic,slabs" help:"gtao searches slices of the hemisphere, and classic tests 64 points in it; slabs draws the scene from many sides, so that hidden surfaces occlude too"`
 	Quality   AOQuality               `flag:"ao-quality" needs:"--ao-method=gtao" choices:"low,medium,high,ultra" help:"how many depths gtao reads for each pixel: 4, 6, 24 or 80"`
 	Thickness float64                 `flag:"ao-thickness" needs:"--ao-method=gtao" placeholder:"RADII" above:"0" max:"100" slider:"0.05,2" help:"how far gtao takes a thing to extend behind what is seen of it; lower it for railings and leaves"`

@@ -95,15 +95,20 @@ func (d dice) upwards(low, high float64) mgl64.Vec3 {
 }
 
 func (d dice) scenery() (s soup) {
-	switch width := d.between(10, 1e5); d.IntN(4) {
+	switch width := d.between(10, 1e5); d.IntN(6) {
 	case 0:
 		s = s.ground(width, 1, 0)
 	case 1:
 		s = s.ground(width, 2+d.IntN(20), 0)
 	case 2:
 		s = s.box(mgl64.Vec3{-width / 2, -width / 100, -width / 2}, mgl64.Vec3{width, width / 100, width})
-	default:
+	case 3:
 		s = s.ground(max(width, 500), 12, 0.05)
+	case 4:
+		s = s.ground(d.between(40, 200), 40, 0.03)
+	default:
+		width = max(width, 1000)
+		s = s.box(mgl64.Vec3{-width / 2, -width, -width / 2}, mgl64.Vec3{width, width, width})
 	}
 	for range d.IntN(3) {
 		if at := d.upwards(-60, 30).Mul(d.between(300, 1e6)); d.IntN(2) == 0 {
@@ -159,15 +164,17 @@ func TestAutomaticValuesHoldInRandomScenes(t *testing.T) {
 			if result.Warning != "" {
 				warned++
 				t.Logf("%+v. %s", got, result.Warning)
-			} else if !got.holds() {
-				t.Errorf("%+v, with no warning, for light %+v and camera %+v", got, result.Shot.Light, result.Shot.Camera)
+			}
+			// Only a lamp that was put far off can need more texels than there are.
+			if excused := result.Warning != "" && r.Settings.Effects.Light.Position.Given; !got.holds() && !excused {
+				t.Errorf("%+v, for light %+v and camera %+v. %s", got, result.Shot.Light, result.Shot.Camera, result.Warning)
 			}
 			if radius := r.Settings.AO.RadiusIn(result.Shot.Subject()) / unit; radius < 0.1 || radius > 2 {
 				t.Errorf("the AO radius is %g, for props of size 1", radius)
 			}
 		})
 	}
-	if warned > *sceneSeeds/10 || shadowed < 200*float64(*sceneSeeds) {
+	if warned > *sceneSeeds/20 || shadowed < 200*float64(*sceneSeeds) {
 		t.Errorf("%d scenes had a warning, and %g pixels were shadowed in all", warned, shadowed)
 	}
 }
@@ -184,9 +191,46 @@ func TestAOSuitsPropsOnAWideGround(t *testing.T) {
 		}
 		open := want
 		open.Values = slices.Repeat([]float32{1}, len(want.Values))
-		if got, none := mustCompare(t, result.AO, want, result.Depth).RMS, mustCompare(t, open, want, result.Depth).RMS; got > share*none || none < 0.02 {
-			t.Errorf("%s: the error is %.4f, and %.4f with no AO at all", method, got, none)
+		if got, none := mustCompare(t, result.AO, want, result.Depth).RMS, mustCompare(t, open, want, result.Depth).RMS; got > share*none || none < 0.02 || result.Warning != "" {
+			t.Errorf("%s: the error is %.4f, and %.4f with no AO at all. %s", method, got, none, result.Warning)
 		}
+	}
+}
+
+func TestSlabsKeepToTheNearPartOfAFieldAndSaySo(t *testing.T) {
+	field := soup{}.ground(6000, 1, 0)
+	for i := range 40 {
+		field = append(field, props().transformed(mgl64.Translate3D(float64(i%5*-20), 0, float64(i/5*-60)))...)
+	}
+	r := newRenderer(t, field.load(t))
+	setFlags(t, r, nearProps+"ao-method=slabs ao-directions=8")
+	result := mustRender(t, r, render.Request{Size: image.Pt(96, 64), AO: true})
+	if darkest := slices.Min(result.AO.Values); darkest > 0.6 || !strings.Contains(result.Warning, "only the near part") {
+		t.Errorf("the darkest pixel is %g, and the warning is %q", darkest, result.Warning)
+	}
+	r.Settings.AO.Radius = scene.Given(0.01)
+	if warning := mustRender(t, r, render.Request{Size: image.Pt(96, 64), AO: true}).Warning; !strings.Contains(warning, "raise --ao-radius") {
+		t.Errorf("with a tiny radius the warning is %q", warning)
+	}
+}
+
+func TestADepthImageOfAWideGroundHasTheRadiusOfItsProps(t *testing.T) {
+	r := newRenderer(t, props().ground(6000, 1, 0).load(t))
+	setFlags(t, r, nearProps+"reverse-z=true")
+	seen := mustRender(t, r, render.Request{Size: image.Pt(96, 640), Depth: true})
+	picture := &scene.DepthImage{View: seen.Shot.View, Z: seen.Depth.Values, Range: mgl64.Vec2{1, float64(slices.Max(seen.Depth.Values))}}
+	if radius := r.Settings.AO.RadiusIn(picture.Scene("").Extent().Subject()); radius < 0.1 || radius > 2 {
+		t.Errorf("the AO radius is %g", radius)
+	}
+}
+
+func TestAFarPartWithMoreVerticesCostsThingsAtZeroNoPrecision(t *testing.T) {
+	all := props().ground(10, 1, 0)
+	for i := range 8 {
+		all = all.box(mgl64.Vec3{1e7 + float64(3*i), 0, 0}, mgl64.Vec3{2, 2, 2})
+	}
+	if origin := all.load(t).Origin; origin.Len() > 100 {
+		t.Errorf("the origin is %v", origin)
 	}
 }
 
@@ -282,6 +326,8 @@ func TestACoarseShadowMapNamesTheFlag(t *testing.T) {
 		{courtyard, "light-type=point", ""},
 		{courtyard, "shadow-size=128", "--shadow-size"},
 		{courtyard, "shadow-size=128 shadow-fit=depth", "--shadow-size"},
+		{hills, nearProps + "light-type=spot", ""},
+		{hills, "eye=300,30,6 target=330,0,0 light-type=spot", "give --light-position"},
 		{hills, nearProps + "shadow-cascades=1", "--shadow-cascades"},
 		{hills, nearProps + "shadow-split=0.2", "--shadow-split"},
 		{hills, nearProps + "shadow-format=d16", "--shadow-format"},

@@ -35,7 +35,7 @@ func mostStrays(n int) int { return max(n/10, min(n/4, handful)) }
 // and points that it leaves out. If there are none, it returns bounds, which is
 // the result of [Scene.Bounds]. A placeholder is one stray however often it is repeated.
 func (s *Scene) Bulk(bounds Box) (bulk Box, strays int) {
-	sample := vectors.Distinct(s.sampleCorners())
+	sample := vectors.Distinct(s.sampleCorners(math.Inf(1)))
 	if len(sample) == 0 {
 		return bounds, 0
 	}
@@ -59,8 +59,8 @@ func (s *Scene) Bulk(bounds Box) (bulk Box, strays int) {
 	return bulk.moved(s.Origin), strays
 }
 
-// sampleCorners returns a corner, in scene space, of evenly spaced primitives.
-func (s *Scene) sampleCorners() (sample []mgl64.Vec3) {
+// sampleCorners returns a corner, in scene space, of evenly spaced primitives, unless they are longer than a limit.
+func (s *Scene) sampleCorners(longest float64) (sample []mgl64.Vec3) {
 	const wanted = 1024
 	triangles, points := s.Counts()
 	stride, next := (triangles+points)/wanted+1, 0
@@ -68,7 +68,10 @@ func (s *Scene) sampleCorners() (sample []mgl64.Vec3) {
 		mesh, transform := instance.Mesh, vectors.WidenMatrix(instance.Transform)
 		each := mesh.cornersEach()
 		for ; next < mesh.primitives(); next += stride {
-			sample = append(sample, mesh.placed(next*each+len(sample)%each, &transform))
+			corner, other := mesh.placed(next*each+len(sample)%each, &transform), mesh.placed(next*each+(len(sample)+1)%each, &transform)
+			if !(other.Sub(corner).Len() > longest) {
+				sample = append(sample, corner)
+			}
 		}
 		next -= mesh.primitives()
 	}

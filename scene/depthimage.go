@@ -3,6 +3,7 @@ package scene
 import (
 	"image"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/go-gl/mathgl/mgl64"
@@ -110,6 +111,22 @@ func (d *DepthImage) Bounds(low, high float64) Box {
 		}
 	}
 	return inView.Transform(d.toModel(mgl64.Vec3{}))
+}
+
+// medianZ goes by a sample of the pixels that saw something. It is 0 if there are none.
+func (d *DepthImage) medianZ() float64 {
+	const wanted, scatter = 1024, 2654435761
+	var sample []float32
+	for i := range min(wanted, uint64(len(d.Z))) {
+		if z := d.Z[i*scatter%uint64(len(d.Z))]; z > 0 {
+			sample = append(sample, z)
+		}
+	}
+	if len(sample) == 0 {
+		return 0
+	}
+	slices.Sort(sample)
+	return float64(sample[len(sample)/2])
 }
 
 // toModel returns the map from view space to a space whose zero lies at origin in model space.

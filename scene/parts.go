@@ -15,6 +15,8 @@ const (
 	mostGroups = 32
 	// mostGrounds allows for a floor and a backdrop.
 	mostGrounds = 2
+	// nearRadii is the gap, in radii of the larger, across which two things belong together.
+	nearRadii = 4
 	// subjectReach is how far the subject extends around the main part, in that part's radii.
 	subjectReach = 3
 	// lowField is how many times their height a scene's radius must be for things on its ground to go by that height.
@@ -30,8 +32,8 @@ type Part struct {
 	Top mgl64.Vec4
 }
 
-// Parts divides the scene as it is at time zero. The first part is the main one: the group with the
-// most triangles and points. A scene that is not much larger than that group is all one part.
+// Parts divides the scene as it is at time zero. The first part is the main one: the group with the most
+// triangles and points, or a larger one beside that. A scene that is not much larger than that group is all one part.
 // The first call visits every triangle. Do not change the slice.
 func (e *Extent) Parts() []Part { return e.layout().parts }
 
@@ -48,8 +50,11 @@ type layout struct {
 func (s *Scene) findLayout(bounds, bulk Box) layout {
 	l := layout{[]Part{{Box: bounds}}, bulk}
 	if s.Image != nil {
-		if !bulk.Empty() && bounds.dwarfs(bulk.Radius()) {
-			l.parts = []Part{{Box: bulk}, {Box: bounds, Ground: true}} // the outliers lie anywhere
+		if near := s.Image.Bounds(s.Image.Range[0], 2*s.Image.medianZ()); !near.Empty() && bulk.dwarfs(near.Radius()) {
+			l.subject = near // the rest is a ground that runs to the horizon
+		}
+		if !l.subject.Empty() && bounds.dwarfs(l.subject.Radius()) {
+			l.parts = []Part{{Box: l.subject}, {Box: bounds, Ground: true}}
 		}
 		return l
 	}
@@ -63,7 +68,7 @@ func (s *Scene) findLayout(bounds, bulk Box) layout {
 	}
 	main, size := parts[0].Box, groups[0].box.Radius()
 	for _, g := range grounds {
-		top := g.top(groups[0].box.Center())
+		top := s.topOf(g, groups[0].box.Center())
 		// A field of things has their scale, and not its own. A decal is no such field.
 		if _, height := groups[0].box.heights(&top); bulk.Radius() > lowField*height && 2*height > groups[0].grain() {
 			size = min(size, 2*height)
@@ -95,18 +100,12 @@ func (s *Scene) groupsOnGrounds(bulk Box) (groups []group, grounds []*ground) {
 		}
 		grounds = append(grounds, found)
 		rest := s.gather(bulk, isGround)
-		if len(rest) == 0 || !found.carries(rest[0]) {
+		if len(rest) == 0 || !found.carries(rest) {
 			return groups, grounds[:len(grounds)-1]
 		}
 		groups = rest
 	}
 	return groups, grounds
-}
-
-// carries reports whether a group is a thing that stands on the ground. Where that is
-// uneven, a few of a landscape's own fine triangles must not pass for one.
-func (g *ground) carries(main group) bool {
-	return g.isFlat() || main.primitives > handful && main.box.Radius() < g.grain
 }
 
 // A group is primitives that lie near each other, in scene space.
@@ -116,10 +115,13 @@ type group struct {
 	radii      float64 // the sum of the triangles'
 }
 
+// isDetailed reports whether the group is more than a stray or a plain box.
+func (g group) isDetailed() bool { return g.primitives > 2*handful }
+
 // grain returns the radius of the group's usual primitive.
 func (g group) grain() float64 { return g.radii / float64(g.primitives) }
 
-// gather returns the groups of all but the ground, with the most primitives first.
+// gather returns the groups of all but the ground, with the main one first.
 func (s *Scene) gather(bulk Box, isGround func(*triangle) bool) (groups []group) {
 	for t := range s.triangles {
 		if box := t.bounds(); box.Min != box.Max && !isGround(t) {
@@ -135,6 +137,12 @@ func (s *Scene) gather(bulk Box, isGround func(*triangle) bool) (groups []group)
 		}
 	}
 	slices.SortStableFunc(groups, func(a, b group) int { return cmp.Compare(b.primitives, a.primitives) })
+	for i, g := range groups { // a finely modelled pebble is not what the furniture beside it is there for
+		main, radius := groups[0].box, g.box.Radius()
+		if g.isDetailed() && radius > main.Radius() && radius < leastHall*main.Radius() && main.Distance(g.box) <= nearRadii*radius {
+			groups[0], groups[i] = g, groups[0]
+		}
+	}
 	return groups
 }
 
@@ -175,5 +183,5 @@ func (g group) joined(other group) group {
 // alone, a mountain on the horizon would be near everything.
 func areNear(a, b Box) bool {
 	larger, smaller := max(a.Radius(), b.Radius()), min(a.Radius(), b.Radius())
-	return a.Distance(b) <= min(4*larger, 16*smaller)
+	return a.Distance(b) <= nearRadii*min(larger, 4*smaller)
 }

@@ -24,25 +24,30 @@ func sheet(cells int, height func(x, z float64) float64) *Mesh {
 func noHeight(_, _ float64) float64 { return 0 }
 
 func TestSubjectIsWhatStandsOnTheGround(t *testing.T) {
-	box, flat := cube().Instances[0].Mesh, sheet(1, noHeight)
+	box, floor := cube().Instances[0].Mesh, sheet(1, noHeight)
 	rolling := sheet(40, func(x, z float64) float64 { return 0.02 * math.Sin(9*x) * math.Sin(7*z) })
+	bumps := func(x, z float64) float64 { return 0.001 * math.Sin(190*x) * math.Sin(170*z) }
 	for name, c := range map[string]struct {
 		add   func(at site)
 		whole bool // the subject stays the scene's bulk
 		tops  int  // of flat grounds
 	}{
 		"nothing more":        {func(site) {}, true, 0},
-		"a small floor":       {func(at site) { at.scaled(8).put(flat) }, true, 0},
+		"a small floor":       {func(at site) { at.scaled(8).put(floor) }, true, 0},
 		"a plain house":       {func(at site) { at.at(0, 10, 0).scaled(20).put(box) }, true, 0},
-		"a floor and a stray": {func(at site) { at.scaled(8).put(flat); at.at(5000, 9, 0).put(flat) }, true, 1},
-		"a wide ground":       {func(at site) { at.scaled(6000).put(flat) }, false, 1},
+		"a floor and a stray": {func(at site) { at.scaled(8).put(floor); at.at(5000, 9, 0).put(floor) }, true, 1},
+		"a wide ground":       {func(at site) { at.scaled(6000).put(floor) }, false, 1},
 		"a fine ground":       {func(at site) { at.scaled(100).put(sheet(200, noHeight)) }, false, 1},
 		"a tilted ground":     {func(at site) { at.turned(20).tipped(10).scaled(6000).put(sheet(9, noHeight)) }, false, 1},
 		"a slab":              {func(at site) { at.at(0, -5, 0).stretched(6000, 10, 6000).put(box) }, false, 1},
 		"hills":               {func(at site) { at.scaled(6000).put(rolling) }, false, 0},
+		"fine terrain":        {func(at site) { at.scaled(100).put(sheet(100, bumps)) }, false, 0},
+		"a sky box":           {func(at site) { at.scaled(6000).put(floor); at.scaled(7000).put(box) }, false, 0},
+		"a deep block":        {func(at site) { at.at(0, -3000, 0).scaled(6000).put(box) }, false, 1},
+		"a fine pebble":       {func(at site) { at.scaled(16).put(floor); at.at(4, 0.02, 4).scaled(0.04).put(rolling) }, true, 0},
 		"a far part":          {func(at site) { at.at(1e5, 0, 0).scaled(6).put(box) }, false, 0},
-		"a far mountain":      {func(at site) { at.scaled(200).put(flat); at.at(0, 0, 9000).scaled(2000).put(box) }, false, 1},
-		"a backdrop":          {func(at site) { at.scaled(600).put(flat); at.at(0, 200, -9).tipped(90).scaled(400).put(flat) }, false, 2},
+		"a far mountain":      {func(at site) { at.scaled(200).put(floor); at.at(0, 0, 9000).scaled(2000).put(box) }, false, 1},
+		"a backdrop":          {func(at site) { at.scaled(600).put(floor); at.at(0, 200, -9).tipped(90).scaled(400).put(floor) }, false, 2},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := &Scene{Origin: mgl64.Vec3{4e6, 300, -7e6}}

@@ -24,9 +24,8 @@ const (
 // If there is nothing to cut, it returns the scene itself.
 func (e *Extent) Subdivided() *Scene {
 	s := e.scene
-	// Most scenes end here, which is much quicker than finding the subject.
 	shortest, longest := s.edgeLengths()
-	if len(longest) == 0 || slices.Max(longest) <= longestEdge*shortest {
+	if len(longest) == 0 || !s.mayHaveSubjectUnder(slices.Max(longest)/longestEdge, shortest) {
 		return s
 	}
 	subject := e.Subject()
@@ -42,6 +41,20 @@ func (e *Extent) Subdivided() *Scene {
 		return s
 	}
 	return &result
+}
+
+// mayHaveSubjectUnder rules out, much more quickly than the subject is found, that its radius is under a length.
+// Most scenes have no triangle so small, or have such triangles spread widely.
+func (s *Scene) mayHaveSubjectUnder(length, shortest float64) bool {
+	if length <= shortest {
+		return false
+	}
+	small := s.sampleCorners(length)
+	if len(small) <= handful*handful {
+		return true
+	}
+	_, core := vectors.Core(small, len(small)/3)
+	return core[1].Sub(core[0]).Len() < 2*length
 }
 
 // edgeLengths returns about the least size of any triangle, and the greatest in each instance.

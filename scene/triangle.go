@@ -1,6 +1,8 @@
 package scene
 
 import (
+	"math"
+
 	"github.com/go-gl/mathgl/mgl64"
 
 	"github.com/depthlookup/depthlookup/internal/vectors"
@@ -24,11 +26,20 @@ func (t *triangle) plane() mgl64.Vec4 {
 	return normal.Vec4(-normal.Dot(t[0]))
 }
 
-// liesIn allows for the rounding of a tilted plane's corners, and for the digits that a text file drops.
+// cosineTo returns that of the angle between the triangle and a plane. It is NaN if the triangle has no area.
+func (t *triangle) cosineTo(plane *mgl64.Vec4) float64 {
+	return math.Abs(t.normal().Normalize().Dot(plane.Vec3()))
+}
+
 func (t *triangle) liesIn(plane *mgl64.Vec4) bool {
 	low, high := heights(plane, t[:])
+	return max(-low, high) <= t.rounding()
+}
+
+// rounding returns how far float32, or the digits that a text file drops, may have moved a corner off a tilted plane.
+func (t *triangle) rounding() float64 {
 	radius := t.bounds().Radius()
-	return max(-low, high) <= min(1e-5*(radius+t[0].Len()), 0.01*radius)
+	return min(1e-5*(radius+t[0].Len()), 0.01*radius)
 }
 
 // triangles yields each of the scene's in turn, in the same memory.

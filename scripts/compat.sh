@@ -71,7 +71,7 @@ check_examples() {
 	go build -trimpath -buildvcs=false -o programs/ ./...
 	for example in programs/*; do
 		name=$(basename "$example")
-		if grep -rq "\"$module/viewer\"" "$name"; then
+		if grep -rqE "\"$module/(viewer|cli)\"" "$name"; then
 			run_window "$example" || fail "The example $name does not run."
 		else
 			"$example" "$model" || fail "The example $name does not run."
@@ -93,8 +93,8 @@ run_window() {
 check_shaders() {
 	local kind shader role
 	cp "$release"/source/examples/shaders/*.glsl .
-	for kind in ao shadow picture; do
-		"$released" new "$kind" "new-$kind.glsl"
+	for kind in "$release"/source/*/{,*/}templates/*.glsl; do
+		[[ ! -e $kind ]] || "$released" new "$(basename "$kind" .glsl)" "new-$(basename "$kind")"
 	done
 	for shader in *.glsl; do
 		# A file's opening comment shows how to run it.

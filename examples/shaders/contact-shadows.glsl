@@ -5,19 +5,19 @@
 
 #pragma role(shadow)
 
-#pragma slider(reach, 0.25, 0.01, 6.0)       // in AO radii, which suit the things in any scene
-#pragma slider(thickness, 0.0625, 0.0, 1.0)  // likewise
+#pragma slider(reach, 0.02, 0.001, 0.5)      // in radii of the scene
+#pragma slider(thickness, 0.005, 0.0, 0.1)   // likewise
 #pragma integer(steps, 16, 1, 128)
 #pragma toggle(withShadowMap, true)
 
 bool isBlocked(vec3 start, float jitter) {
-    vec3 stride = viewLightDirection * reach * aoRadius / float(steps);
+    vec3 stride = viewLightDirection * reach * camera.sceneRadius / float(steps);
     for (int i = 0; i < steps; i++) {
         vec3 point = start + (float(i) + jitter) * stride;
         vec2 uv = viewToUV(point);
         if (-point.z < camera.near || uv != clamp(uv, 0.0, 1.0)) break;
         float behind = -point.z - linearDepth(uv);
-        if (!isBackground(uv) && behind > 0.0 && behind < thickness * aoRadius) return true;
+        if (!isBackground(uv) && behind > 0.0 && behind < thickness * camera.sceneRadius) return true;
     }
     return false;
 }

@@ -72,8 +72,8 @@ float cascadeFade(vec3 viewPosition, int cascade) {
 // From world space to a cascade's uv and depth, with no bias. Divide x and y by w, but not z.
 mat4 cascadeMatrix(int cascade) { return cascades.fromView[dl_cascadeInUse(cascade)] * camera.worldToView; }
 
-// The depth of a point outside a spot's cone. It is far behind any other point's.
-const float dl_unlitDepth = 1e6;
+// The depth of a point outside a spot's cone. It is behind all that the map can hold.
+const float dl_unlitDepth = 2.0;
 
 // A point's uv and depth in a cascade, moved towards the light by the constant bias.
 // The slope bias is already in the map. An offset along the normal is yours to add.
@@ -109,7 +109,8 @@ float shadowDepth(vec2 uv, int cascade) { return textureLod(cascadeDepths, casca
 // 1 lit … 0 shadowed: four texels' comparisons, blended. uv is clamped to the cascade.
 float shadowCompare(vec3 coord, int cascade) {
     float lit = textureLod(cascadeComparisons, vec3(cascadeToMap(coord.xy, cascade), clamp(coord.z, 0.0, 1.0)), 0.0);
-    return dl_isSun || coord.z < 0.75 * dl_unlitDepth ? lit : 0.0;
+    // A coord from cascadeMatrix may be as deep on a wide ground, but it then lies beside the map.
+    return dl_lightType == 1 && coord.z >= 0.75 * dl_unlitDepth && coord.xy == clamp(coord.xy, 0.0, 1.0) ? 0.0 : lit;
 }
 
 // The side of a cascade's texel, in model units. For a spot or point light, it is that at the shaded point.

@@ -14,8 +14,8 @@ const (
 	// coreFarOut is farOut for the core of a model, which may be much smaller
 	// than the whole even where there are no strays.
 	coreFarOut = 16 * farOut
-	// detailFarOut is farOut for its finest detail, which is then left 12 of the 24 bits.
-	detailFarOut = 1 << 12
+	// detailFarOut is farOut for its finest detail, which is then left 10 of the 24 bits.
+	detailFarOut = 1 << 14
 	// detailPositions in a row are taken as one detail: they are the corners of a box.
 	detailPositions = 8
 )
@@ -49,7 +49,7 @@ func (m *Model) runsOfCorners() (runs []run) {
 	return runs
 }
 
-// A core is the cube about the median of some positions that holds half of them.
+// A core is the cube about the median of some positions that holds two thirds of them.
 type core struct {
 	scene.Box
 	runs []run
@@ -81,7 +81,7 @@ func newCore(runs []run) *core {
 		reaches[i] = max(math.Abs(offset[0]), math.Abs(offset[1]), math.Abs(offset[2]))
 	}
 	slices.Sort(reaches)
-	return &core{scene.Box{Min: middle, Max: middle}.Grown(reaches[len(reaches)/2]), runs}
+	return &core{scene.Box{Min: middle, Max: middle}.Grown(reaches[2*len(reaches)/3]), runs}
 }
 
 // blurredFrom returns the core or its finest detail, if float32 would blur that when it is measured from an origin.
