@@ -58,7 +58,7 @@ func newCaster(camera *Shot, part scene.Part) caster {
 	c, room := caster{Part: part}, padded(camera.bulk()).Union(part.Box)
 
 	// The shadow is the box as it moves away from the light, until its trailing side has left the room.
-	away := func(p mgl64.Vec3) mgl64.Vec3 { return camera.ToLight.Mul(-1) }
+	away := func(mgl64.Vec3) mgl64.Vec3 { return camera.ToLight.Mul(-1) }
 	if camera.Light.Type != Sun {
 		light := camera.lightWithin(farthestShadedLight, camera.Bounds)
 		away = func(p mgl64.Vec3) mgl64.Vec3 { return p.Sub(light) }

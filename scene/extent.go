@@ -15,8 +15,8 @@ type Extent struct {
 	Bounds, Bulk Box
 
 	scene  *Scene
-	index  *sceneIndex // nil until a camera comes close enough to need it
-	layout func() layout
+	index  *sceneIndex    // nil until a camera comes close enough to need it
+	layout *func() layout // behind a pointer, so that an Extent stays comparable
 }
 
 // Extent measures s. It visits every vertex, so keep the result.
@@ -27,7 +27,7 @@ func (s *Scene) Extent() *Extent {
 	} else {
 		e.Bulk, _ = s.Bulk(e.Bounds)
 	}
-	e.layout = sync.OnceValue(func() layout { return s.findLayout(e.Bounds, e.Bulk) })
+	e.layout = new(sync.OnceValue(func() layout { return s.findLayout(e.Bounds, e.Bulk) }))
 	return e
 }
 

@@ -35,11 +35,11 @@ type Part struct {
 // Parts divides the scene as it is at time zero. The first part is the main one: the group with the most
 // triangles and points, or a larger one beside that. A scene that is not much larger than that group is all one part.
 // The first call visits every triangle. Do not change the slice.
-func (e *Extent) Parts() []Part { return e.layout().parts }
+func (e *Extent) Parts() []Part { return (*e.layout)().parts }
 
 // Subject returns the box around what the scene is about, by which lengths such as the AO radius are
 // scaled. That is Bulk, unless a wide ground or a far part makes it much larger than the things in it.
-func (e *Extent) Subject() Box { return e.layout().subject }
+func (e *Extent) Subject() Box { return (*e.layout)().subject }
 
 // A layout is the results of [Extent.Parts] and [Extent.Subject].
 type layout struct {

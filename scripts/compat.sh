@@ -93,8 +93,8 @@ run_window() {
 check_shaders() {
 	local kind shader role
 	cp "$release"/source/examples/shaders/*.glsl .
-	for kind in "$release"/source/*/{,*/}templates/*.glsl; do
-		[[ ! -e $kind ]] || "$released" new "$(basename "$kind" .glsl)" "new-$(basename "$kind")"
+	find "$release/source" -path '*/templates/*.glsl' -printf '%f\n' | while read -r kind; do
+		"$released" new "${kind%.glsl}" "new-$kind"
 	done
 	for shader in *.glsl; do
 		# A file's opening comment shows how to run it.
