@@ -64,7 +64,7 @@ func TestShadowsNeedNoFlagInHardScenes(t *testing.T) {
 		{name: "hills, fitted to depth", soup: hills, flags: "shadow-fit=depth"},
 		{name: "hills, distant point", soup: hills, flags: "eye=3,6,5 light-type=point light-position=-450,800,400"},
 		{name: "divided surveyed ground", soup: props().ground(3e5, 30, 0).stray(surveyed.Mul(-1)), offset: surveyed},
-		{name: "far eye, reversed", soup: props().ground(10, 1, 0).stray(mgl64.Vec3{0, 0, -1e6}), flags: "ortho=5 eye=300,300,600 target=0,0,0 reverse-z=true"},
+		{name: "a mast, orthographic", soup: props().ground(6000, 12, 0.1).box(mgl64.Vec3{0, 0, -6}, mgl64.Vec3{0.3, 2000, 0.3}), flags: "ortho=5 eye=3000,1000,6000 target=0,0,0"},
 		{name: "hills, orthographic", soup: hills, flags: "ortho=5 eye=300,100,600 target=0,0,0"},
 		{name: "shadow of a far tower", soup: wide.box(mgl64.Vec3{-460, 800, 390}, mgl64.Vec3{9, 9, 9}), flags: "shadow-size=4096"},
 		{name: "at the far box", soup: withFarBox().box(mgl64.Vec3{-6, -1, 99996}, mgl64.Vec3{20, 1, 20}), flags: "eye=12,9,99990 target=0,1,100004"},
@@ -236,8 +236,12 @@ func TestAFarPartWithMoreVerticesCostsThingsAtZeroNoPrecision(t *testing.T) {
 
 func TestAutomaticValuesAndShadowEdgesHoldStillOnAWideGround(t *testing.T) {
 	const width, height, pixel = 96, 64, 1.0 / 16
-	r := newRenderer(t, props().ground(6000, 1, 0).stray(mgl64.Vec3{5000, 0, 5000}).load(t))
-	for _, light := range []string{"sun", "spot", "point"} {
+	flat, hills := props().ground(6000, 1, 0).stray(mgl64.Vec3{5000, 0, 5000}).load(t), props().ground(6000, 12, 0.1).load(t)
+	r := newRenderer(t, flat)
+	for light, s := range map[string]*scene.Scene{
+		"sun": flat, "spot": flat, "point": flat, "sun shadow-cascades=2": hills, "point light-position=-45,80,40": hills,
+	} {
+		mustSetScene(t, r, s)
 		var first render.Result
 		for _, by := range []int{0, 3, 17} {
 			x := float64(by) * pixel
@@ -296,6 +300,10 @@ func TestNoCascadeIsWasted(t *testing.T) {
 			t.Errorf("%s: the %d cascades cover %v pixels", flags, drawn, pixels)
 		}
 	}
+	show(t, r, shadowFloor(), "eye=0,9,0.01 target=0,0,0 ortho=5")
+	if drawn, _ := cascadesSeen(t, r); drawn != 1 {
+		t.Errorf("a floor that is all at one distance has %d cascades", drawn)
+	}
 }
 
 func TestAGivenSplitKeepsItsMeaning(t *testing.T) {
@@ -343,10 +351,9 @@ func TestACoarseShadowMapNamesTheFlag(t *testing.T) {
 	}
 }
 
-// With a slope bias this large, the ground's depth in the map passes 1.
 func TestSunsDepthStaysInRangeWithAndWithoutTheDevicesClamp(t *testing.T) {
 	device := gputest.Open(t)
-	wide := props().ground(6000, 1, 0).box(mgl64.Vec3{-0.5, 30, -0.5}, mgl64.Vec3{0.02, 0.02, 0.02}).load(t)
+	wide := props().ground(6000, 1, 0).load(t)
 	for _, device.Adapter().DepthClamp = range []bool{true, false} {
 		r := mustNew(t, device, wide)
 		for _, fit := range []string{"view", "depth"} {
@@ -355,8 +362,19 @@ func TestSunsDepthStaysInRangeWithAndWithoutTheDevicesClamp(t *testing.T) {
 				t.Errorf("clamp %t, fitted to %s: %+v", device.Adapter().DepthClamp, fit, got)
 			}
 		}
-		setFlags(t, r, nearProps+"shadow-size=64 shadow-slope-bias=100")
-		expectWithin(t, "the map", readTexture(t, r, func(f *render.Frame) graph.Texture { return f.Cascades.Map.Texture }), 0, 1)
+		// Under a low sun the ground runs out of the map's range at both ends, and the bias pushes it further.
+		setFlags(t, r, nearProps+"shadow-size=64 shadow-cascades=1 shadow-slope-bias=4 light=1,0.02,0.3")
+		texels := readTexture(t, r, func(f *render.Frame) graph.Texture { return f.Cascades.Map.Texture })
+		expectWithin(t, "the map", texels, 0, 1)
+		clamped := 0
+		for i := range 64 * 64 {
+			if texels.Format.Value(texels.Data, i, 0) == 0 {
+				clamped++
+			}
+		}
+		if clamped < 64 {
+			t.Errorf("clamp %t: %d texels hold what lies before the map's near plane", device.Adapter().DepthClamp, clamped)
+		}
 	}
 }
 

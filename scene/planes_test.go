@@ -163,3 +163,19 @@ func BenchmarkFitPlanes(b *testing.B) {
 		}
 	})
 }
+
+// The stray puts the far plane where float32 holds z to 0.1%, but not to a pixel.
+func TestPlanesKeepTheShapeOfWhatADistantEyeSees(t *testing.T) {
+	s := &Scene{}
+	newSite(s).put(cube().Instances[0].Mesh)
+	newSite(s).at(9000, 0, -5e5).put(sheet(1, noHeight))
+	e, given := s.Extent(), Framing{Eye: Given(mgl64.Vec3{0, 0, 700}), Target: Given(mgl64.Vec3{}), Ortho: Given(4.0)}
+	camera, err := e.Frame(given, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	view, _ := e.FitPlanes(View{Camera: camera, Width: 100, Height: 100, ReverseZ: true}, given, 32, 0)
+	if step := view.Step(699.5, 32); step > 1e-3 {
+		t.Errorf("with planes at %g and %g, z moves in steps of %g", view.Near, view.Far, step)
+	}
+}
