@@ -66,7 +66,7 @@ func TestShadowsNeedNoFlagInHardScenes(t *testing.T) {
 		{name: "divided surveyed ground", soup: props().ground(3e5, 30, 0).stray(surveyed.Mul(-1)), offset: surveyed},
 		{name: "a mast, orthographic", soup: props().ground(6000, 12, 0.1).box(mgl64.Vec3{0, 0, -6}, mgl64.Vec3{0.3, 2000, 0.3}), flags: "ortho=5 eye=3000,1000,6000 target=0,0,0"},
 		{name: "hills, orthographic", soup: hills, flags: "ortho=5 eye=300,100,600 target=0,0,0"},
-		{name: "shadow of a far tower", soup: wide.box(mgl64.Vec3{-460, 800, 390}, mgl64.Vec3{9, 9, 9}), flags: "shadow-size=4096"},
+		{name: "shadow of a far tower", soup: wide.box(mgl64.Vec3{-460, 800, 390}, mgl64.Vec3{9, 9, 9})},
 		{name: "at the far box", soup: withFarBox().box(mgl64.Vec3{-6, -1, 99996}, mgl64.Vec3{20, 1, 20}), flags: "eye=12,9,99990 target=0,1,100004"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
