@@ -12,6 +12,8 @@ import (
 const (
 	// nearShadow is how far from a part, in its radii, its shadow is worth the finest texels and depths.
 	nearShadow = 8
+	// mainWeight keeps the focus on the scene's main group, though a mountain behind it may look larger.
+	mainWeight = 8
 	// widestPlinth is the radius, in those of the focus, up to which a flat ground costs few texels.
 	widestPlinth = 4
 )
@@ -26,7 +28,7 @@ type caster struct {
 	pixels float64
 }
 
-// appendCasters appends one caster or more. The first is the focus: the group that looks largest.
+// appendCasters appends one caster or more. The first is the focus: the main group, unless another looks much larger.
 func appendCasters(casters []caster, camera *Shot) []caster {
 	parts := camera.separateParts()
 	if parts == nil {
@@ -34,8 +36,11 @@ func appendCasters(casters []caster, camera *Shot) []caster {
 		return append(casters, caster{Part: scene.Part{Box: bounds}, shadow: bounds, near: bounds})
 	}
 	view := frustumOfView(camera.View)
-	for _, part := range parts {
+	for i, part := range parts {
 		if c := newCaster(camera, part); c.pixels >= 1 && view.overlap(&c.shadow) != outside {
+			if i == 0 {
+				c.pixels *= mainWeight
+			}
 			casters = append(casters, c)
 			if last := len(casters) - 1; !c.Ground && c.pixels > casters[0].pixels {
 				casters[0], casters[last] = c, casters[0]

@@ -80,7 +80,7 @@ func (s *splitter) appendSlices(slices []slice, count int) []slice {
 	return slices
 }
 
-// focus returns the range of the group that looks largest, and of the groups that follow on from it.
+// focus returns the range of the first caster, and of the groups that follow on from it.
 func (s *splitter) focus() scene.Span {
 	focus := s.rangeOf(s.casters[0].near)
 	for last := (scene.Span{}); focus != last; {

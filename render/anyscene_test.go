@@ -325,6 +325,7 @@ func TestAGivenSplitKeepsItsMeaning(t *testing.T) {
 
 func TestACoarseShadowMapNamesTheFlag(t *testing.T) {
 	r, courtyard, hills := newRenderer(t, shadowFloor()), builtin(t, "courtyard"), props().ground(6000, 12, 0.1).load(t)
+	mountain := append(props().ground(6000, 1, 0), mgl64.Vec3{-3000, 0, -2000}, mgl64.Vec3{0, 0, -2500}, mgl64.Vec3{-1000, 600, -2000}).load(t)
 	for _, c := range []struct {
 		scene        *scene.Scene
 		flags, names string
@@ -334,6 +335,7 @@ func TestACoarseShadowMapNamesTheFlag(t *testing.T) {
 		{courtyard, "light-type=point", ""},
 		{courtyard, "shadow-size=128", "--shadow-size"},
 		{courtyard, "shadow-size=128 shadow-fit=depth", "--shadow-size"},
+		{mountain, nearProps + "light-type=point light-position=-45,80,40", "--light-position"},
 		{hills, nearProps + "light-type=spot", ""},
 		{hills, "eye=300,30,6 target=330,0,0 light-type=spot", "give --light-position"},
 		{hills, nearProps + "shadow-cascades=1", "--shadow-cascades"},
