@@ -44,6 +44,7 @@ func fitLocalLight(view *splitter, size int) (fit cascadeFit) {
 	closest := nearestCaster * min(radius, camera.Subject().Radius())
 	fit.clip = scene.Span{Near: closest, Far: math.Inf(1)}
 	depths, width, widthInView := scene.EmptyBox(), 0.0, 0.0
+	viewCorners := cornersBetween(camera, view.seen)
 	var casters, inView [cubeFaces]scene.Box // as each face sees them
 	for i := range fit.count {
 		face := &fit.cascades[i].Shot
@@ -51,7 +52,7 @@ func fitLocalLight(view *splitter, size int) (fit cascadeFit) {
 		face.Eye, face.Target, face.Up = eye, eye.Add(axes[i].Mul(radius)), mgl64.Vec3{0, 1, 0}
 		toFace := face.ViewMatrix(mgl64.Vec3{})
 		casters[i] = perspectiveExtent(cornersOf(bounds), toFace, closest, limit)
-		inView[i] = perspectiveExtent(cornersBetween(camera, view.seen), toFace, closest, limit)
+		inView[i] = perspectiveExtent(viewCorners, toFace, closest, limit)
 		if !casters[i].Empty() {
 			depths = depths.Union(perspectiveExtent(cornersOf(shaded), toFace, closest, limit))
 			width, widthInView = max(width, widthOf(casters[i])), max(widthInView, widthOf(inView[i]))

@@ -29,11 +29,7 @@ func silhouetteOf(box scene.Box, shot *Shot) silhouette {
 	toClip := shot.ToClip().Mul4(shot.Scene.Pose(shot.Time))
 	// The device works in float32, and may put a vertex this far from its true place.
 	slack := 1e-6 * (box.Min.Len() + box.Max.Len() + shot.Eye.Sub(shot.Scene.Origin).Len())
-	for i := range s.corners {
-		var corner mgl64.Vec3
-		for axis := range corner {
-			corner[axis] = [2]float64{box.Min[axis] - slack, box.Max[axis] + slack}[i>>axis&1]
-		}
+	for i, corner := range cornersOf(box.Grown(slack)) {
 		clip := toClip.Mul4x1(corner.Vec4(1))
 		s.unbounded = s.unbounded || !(clip[3] > 0)
 		s.corners[i] = mgl64.Vec2{(clip[0]/clip[3] + 1) / 2 * float64(s.size.X), (clip[1]/clip[3] + 1) / 2 * float64(s.size.Y)}

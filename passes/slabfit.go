@@ -116,7 +116,8 @@ func (f *slabFit) tileView(tile int) scene.View {
 
 // slabRegion returns a box around all that is within radius of the groups in view, and the z at which
 // to stop. A wide ground, a few far strays or the far side of a field would otherwise take all the texels.
-func slabRegion(shot *Shot, radius float64) (region scene.Box, far float64) {
+// cutShort says that some of the box is in view beyond that z.
+func slabRegion(shot *Shot, radius float64) (region scene.Box, far float64, cutShort bool) {
 	groups := *shot
 	groups.Bounds, far = shot.bulk(), shot.Far
 	if parts := shot.separateParts(); parts != nil {
@@ -130,10 +131,13 @@ func slabRegion(shot *Shot, radius float64) (region scene.Box, far float64) {
 	}
 	region = sweptBounds(&groups)
 	if subject := shot.Subject(); subject != shot.bulk() {
-		nearest := max(shot.seen().Near, region.Distance(scene.Box{Min: shot.Eye, Max: shot.Eye}))
+		seen := shot.seen()
+		nearest := max(seen.Near, region.Distance(scene.Box{Min: shot.Eye, Max: shot.Eye}))
 		far = min(far, nearest+slabDepth*max(subject.Radius(), radius))
+		_, _, back := shot.Axes()
+		cutShort = far < min(seen.Far, shot.Eye.Sub(region.Center()).Dot(back)+depthAlong(region, back)/2)
 	}
-	return region, far
+	return region, far, cutShort
 }
 
 // appendVisibleCorners appends the corners, in model space, of the solid that a box shares with the camera's frustum up to far.

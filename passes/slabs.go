@@ -158,10 +158,8 @@ func (s *Slabs) beginFrame() {
 	}
 	if now != s.inputs {
 		s.inputs, s.done = now, 0
-		region, far := slabRegion(shot, now.radius)
-		s.visible = appendVisibleCorners(s.visible[:0], shot, region, far)
-		_, _, back := shot.Axes()
-		s.cutShort = far < min(shot.seen().Far, shot.Eye.Sub(region.Center()).Dot(back)+depthAlong(region, back)/2)
+		region, far, cutShort := slabRegion(shot, now.radius)
+		s.visible, s.cutShort = appendVisibleCorners(s.visible[:0], shot, region, far), cutShort
 		if len(s.visible) == 0 {
 			s.visible = append(s.visible, shot.Eye) // nothing is in view, so any maps will do
 		}

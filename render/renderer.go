@@ -242,8 +242,7 @@ func (r *Renderer) endFrame(slot int, submitted bool) {
 	r.history.end(&r.shot)
 	if submitted {
 		r.frame.result.Warning = r.frame.warning()
-	}
-	if !submitted {
+	} else {
 		r.stale = true // a pass may think that it has cached what was never drawn
 		r.ClearHistory()
 	}

@@ -157,6 +157,9 @@ func (g *ground) carries(groups []group) bool {
 // topOf returns the plane of a ground's flat face that has a point above it and all of the ground below, or zero.
 func (s *Scene) topOf(g *ground, above mgl64.Vec3) mgl64.Vec4 {
 	const leastShare = 0.1 // under a sixth, which is a block's
+	if g.kind == terrain {
+		return mgl64.Vec4{}
+	}
 	for _, sample := range g.samples {
 		top := sample.plane()
 		top = top.Mul(math.Copysign(1, height(&top, above)))
@@ -164,7 +167,7 @@ func (s *Scene) topOf(g *ground, above mgl64.Vec3) mgl64.Vec4 {
 			_, highest := heights(&top, t[:])
 			return highest > t.rounding() && g.take(t)
 		}
-		if g.kind == terrain || g.shareOf(rises) > 0 || g.shareIn(top) < leastShare {
+		if g.shareOf(rises) > 0 || g.shareIn(top) < leastShare {
 			continue
 		}
 		for t := range s.triangles {
